@@ -1,0 +1,36 @@
+from plans.models.base import CatalogueModel, Contract, Revision, Sourced, Status
+from plans.models.market import FuelFormula, FuelPrice, JepxPrice, Levy, Scenario, Subsidy, TaxRate
+from plans.models.places import Area, Place, SeasonIndex, TypicalUsage
+from plans.models.prices import AMPERAGES, Parameter, RateTable
+from plans.models.sellers import Brand, Plan, Retailer
+from plans.models.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, UpfrontFee
+
+__all__ = [
+    "AMPERAGES",
+    "AddOn",
+    "Area",
+    "Brand",
+    "CancellationRule",
+    "CatalogueModel",
+    "Contract",
+    "Deferral",
+    "FuelFormula",
+    "FuelPrice",
+    "JepxPrice",
+    "Levy",
+    "LongTermDiscount",
+    "Parameter",
+    "Place",
+    "Plan",
+    "RateTable",
+    "Retailer",
+    "Revision",
+    "Scenario",
+    "SeasonIndex",
+    "Sourced",
+    "Status",
+    "Subsidy",
+    "TaxRate",
+    "TypicalUsage",
+    "UpfrontFee",
+]
