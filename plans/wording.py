@@ -1,0 +1,44 @@
+"""Amounts, months and lists as they read inside a sentence."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from django.utils.dateformat import format as format_date
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from plans.models.base import in_language
+
+
+def add_months(month: str, count: int) -> str:
+    year, index = divmod(int(month[:4]) * 12 + int(month[5:]) - 1 + count, 12)
+    return f"{year}-{index + 1:02}"
+
+
+def month_name(month: str) -> str:
+    return format_date(date.fromisoformat(f"{month}-01"), in_language("Y年n月", "F Y"))
+
+
+def number(value: Decimal | int) -> str:
+    return f"{Decimal(value).normalize():,f}"
+
+
+def yen(value: Decimal | int) -> str:
+    return _("%(amount)s yen") % {"amount": number(value)}
+
+
+def months(count: int) -> str:
+    return ngettext("%(count)d month", "%(count)d months", count) % {"count": count}
+
+
+def days(count: int) -> str:
+    return ngettext("%(count)d day", "%(count)d days", count) % {"count": count}
+
+
+def listed(items: Iterable[object]) -> str:
+    return in_language("、", ", ").join(map(str, items))
+
+
+def sentences(*parts: str) -> str:
+    return in_language("", " ").join(part for part in parts if part)

@@ -1,0 +1,158 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.utils import translation
+
+from plans.summary import plan_summary
+from tests import factories as make
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def plan():
+    return make.PlanFactory()
+
+
+def points(plan, start="2027-01", language="en"):
+    with translation.override(language):
+        return {point.label: point for point in plan_summary(plan, start)}
+
+
+def told(plan, label, start="2027-01", language="en"):
+    with translation.override(language):
+        return points(plan, start, language)[label].text
+
+
+def test_a_plan_without_rows_is_unknown_and_never_free(plan):
+    for label in ["Upfront fee", "Term and renewal", "Cost of leaving", "Paper bill", "Notice to leave"]:
+        assert "unknown" in told(plan, label).lower()
+        assert points(plan)[label].source == ""
+
+
+@pytest.mark.parametrize(
+    ("amount", "text"), [(None, "Unknown."), (0, "None."), (3850, "3,850 yen, once, when you sign up.")]
+)
+def test_an_upfront_fee_is_unknown_none_or_an_amount(plan, amount, text):
+    make.UpfrontFeeFactory(plan=plan, amount=amount)
+    assert told(plan, "Upfront fee") == text
+
+
+@pytest.mark.parametrize(("start", "fee"), [("2027-03", "1,000 yen"), ("2027-04", "2,000 yen")])
+def test_a_contract_keeps_the_terms_in_force_at_its_start(plan, start, fee):
+    make.UpfrontFeeFactory(plan=plan, amount=1000)
+    make.UpfrontFeeFactory(plan=plan, amount=2000, from_start="2027-04")
+    assert told(plan, "Upfront fee", start).startswith(fee)
+
+
+def test_a_point_carries_its_rows_source_and_note(plan):
+    make.UpfrontFeeFactory(
+        plan=plan, status="outdated", as_of=date(2024, 2, 29), assumed=True, note="注記。", note_en="A note."
+    )
+    point = points(plan)["Upfront fee"]
+    assert (point.source, point.as_of, point.status) == ("見本の資料", date(2024, 2, 29), "outdated")
+    assert point.assumed
+    assert told(plan, "初回事務手数料", language="ja") == "契約時に3,000円かかります。注記。"
+
+
+def test_renewal_windows_are_told_as_months_stayed_and_dates(plan):
+    make.CancellationRuleFactory(plan=plan, penalty=9800, admin_fee=3850)
+    text = told(plan, "Cost of leaving")
+    assert text.startswith("13,650 yen: a penalty of 9,800 yen and an admin fee of 3,850 yen.")
+    assert "35 to 36 months (December 2029 to January 2030), 71 to 72 months (December 2032" in text
+    assert told(plan, "Term and renewal").startswith("36 months, to the end of December 2029.")
+
+
+def test_a_longer_first_term_moves_only_the_later_windows(plan):
+    make.CancellationRuleFactory(plan=plan, first_term_months=37)
+    text = told(plan, "解約費用", language="ja")
+    assert "35〜36か月（2029年12月〜2030年1月）、72〜73か月（2033年1月〜2033年2月）、108〜109か月" in text
+
+
+def test_a_minimum_period_ends_the_penalty_for_good(plan):
+    make.CancellationRuleFactory(plan=plan, free=True, penalty=10000, first_term_months=37)
+    assert "It ends once you have stayed 37 months (February 2030)." in told(plan, "Cost of leaving")
+    assert "to the end of January 2030" in told(plan, "Term and renewal")
+
+
+def test_a_fee_without_a_term_is_always_due(plan):
+    make.CancellationRuleFactory(plan=plan, free=True, admin_fee=500)
+    assert "An admin fee of 500 yen. It is due whenever you leave." in told(plan, "Cost of leaving")
+
+
+def test_an_unknown_penalty_does_not_claim_that_there_is_no_term(plan):
+    make.CancellationRuleFactory(plan=plan, free=True, penalty=None)
+    assert told(plan, "Term and renewal") == "Unknown."
+
+
+def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
+    make.CancellationRuleFactory(plan=plan)
+    make.LongTermDiscountFactory(plan=plan)
+    text = told(plan, "Long-term discount")
+    assert "A renewal month does not waive the repayment." in text
+    assert "Staying 60 months does not waive the cancellation fee." in text
+    assert "Leaving first costs nothing after 71 months (December 2032)." in text
+
+
+def test_the_discount_has_no_trap_once_a_minimum_period_is_over(plan):
+    make.CancellationRuleFactory(plan=plan, free=True, penalty=10000, first_term_months=37)
+    make.LongTermDiscountFactory(plan=plan)
+    text = told(plan, "Long-term discount")
+    assert "does not waive" not in text
+    assert "after 60 months (January 2032)" in text
+
+
+def test_offers_that_have_ended_are_left_out(plan):
+    make.LongTermDiscountFactory(plan=plan)
+    make.LongTermDiscountFactory(plan=plan, from_start="2027-01", free_bills=0)
+    make.AddOnFactory(plan=plan)
+    make.AddOnFactory(plan=plan, from_start="2027-01", kind="ended")
+    make.DeferralFactory(plan=plan)
+    make.DeferralFactory(plan=plan, from_start="2027-01", delay_bills=0)
+    offers = {"Long-term discount", "Add-on", "Payment deferral"}
+    assert offers <= points(plan, "2026-12").keys()
+    assert not offers & points(plan, "2027-01").keys()
+
+
+def test_an_add_on_names_the_first_bill_that_charges_it(plan):
+    make.AddOnFactory(plan=plan, free_bills=3, outlives_contract=True)
+    text = told(plan, "Add-on")
+    assert "free for 3 months, and charged from the bill of May 2027" in text
+    assert "goes on after the power contract ends" in text
+
+
+@pytest.mark.parametrize(("cap", "words"), [(75000, "up to a cap"), (None, "with no cap")])
+def test_the_fuel_adjustment_is_capped_only_if_its_formula_is(cap, words):
+    formula = make.FuelFormulaFactory(cap_price=cap)
+    retailer = make.RetailerFactory(fuel_scheme="sample", areas=[formula.area])
+    assert words in told(make.PlanFactory(retailer=retailer), "How prices move")
+
+
+def test_a_market_link_comes_first_and_names_its_exempt_areas():
+    area = make.AreaFactory(name_en="Island")
+    retailer = make.RetailerFactory(market_method="taxed_amount", market_exempt_areas=[area])
+    text = told(make.PlanFactory(retailer=retailer), "How prices move")
+    assert text.startswith("Bills follow the wholesale market price (JEPX), with no cap.")
+    assert "no market link in Island" in text
+
+
+@pytest.mark.parametrize(
+    ("start", "text"), [("2026-12", "200 yen a month."), ("2027-01", "330 yen a month.")]
+)
+def test_fees_are_those_of_the_first_bill(plan, start, text):
+    make.ParameterFactory(retailer=plan.retailer, value=200)
+    make.ParameterFactory(retailer=plan.retailer, value=330, from_bill="2027-02")
+    assert told(plan, "Paper bill", start) == text
+
+
+def test_notice_and_late_interest_come_from_the_retailer():
+    retailer = make.RetailerFactory(notice_months=1, late_interest_percent=Decimal("14.6"))
+    plan = make.PlanFactory(retailer=retailer)
+    assert told(plan, "Notice to leave") == "Tell the retailer 1 month before you leave."
+    assert told(plan, "Paying late") == "Interest of 14.6% a year may be charged."
+
+
+def test_only_households_are_promised_cooling_off(plan):
+    assert "within 8 days" in told(plan, "Cooling-off")
+    assert "8 days" not in told(make.PlanFactory(audience="business"), "Cooling-off")
