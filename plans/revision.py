@@ -4,6 +4,7 @@ import secrets
 from typing import Any
 
 from django.apps import AppConfig
+from django.db.models import F
 from django.db.models.signals import m2m_changed, post_delete, post_save
 
 from plans.models import CatalogueModel, Revision
@@ -19,6 +20,13 @@ def bump(**_signal: Any) -> None:
     number = secrets.randbits(62) + 1
     if not Revision.objects.update(number=number):
         Revision.objects.update_or_create(pk=1, defaults={"number": number})
+
+
+def lock() -> None:
+    """Makes every other writer of the catalogue wait until this transaction ends."""
+    if not Revision.objects.update(number=F("number")):
+        Revision.objects.bulk_create([Revision(pk=1, number=0)], ignore_conflicts=True)
+        Revision.objects.update(number=F("number"))
 
 
 def watch_catalogue(app: AppConfig) -> None:

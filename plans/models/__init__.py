@@ -2,6 +2,7 @@ from plans.models.base import CatalogueModel, Contract, Revision, Sourced, Statu
 from plans.models.market import FuelFormula, FuelPrice, JepxPrice, Levy, Scenario, Subsidy, TaxRate
 from plans.models.places import Area, Place, SeasonIndex, TypicalUsage
 from plans.models.prices import AMPERAGES, Parameter, RateTable
+from plans.models.records import Change, ChangeSet, PendingFile, ShippedRecord
 from plans.models.sellers import Brand, Plan, Retailer
 from plans.models.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, UpfrontFee
 
@@ -12,6 +13,8 @@ __all__ = [
     "Brand",
     "CancellationRule",
     "CatalogueModel",
+    "Change",
+    "ChangeSet",
     "Contract",
     "Deferral",
     "FuelFormula",
@@ -20,6 +23,7 @@ __all__ = [
     "Levy",
     "LongTermDiscount",
     "Parameter",
+    "PendingFile",
     "Place",
     "Plan",
     "RateTable",
@@ -27,6 +31,7 @@ __all__ = [
     "Revision",
     "Scenario",
     "SeasonIndex",
+    "ShippedRecord",
     "Sourced",
     "Status",
     "Subsidy",

@@ -1,7 +1,7 @@
 """What the catalogue's models share: provenance, months and common constraints."""
 
 from collections.abc import Iterable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias, cast
 
 from django.core.validators import RegexValidator
 from django.db import models
@@ -11,6 +11,8 @@ from django.db.models.lookups import Exact, In
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+AnyField: TypeAlias = "models.Field[Any, Any]"
 
 
 class Status(models.TextChoices):
@@ -70,6 +72,31 @@ class CatalogueModel(models.Model):
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def key_fields(cls) -> tuple[str, ...]:
+        """The fields that tell one row from another in a sheet."""
+        for field in cls._meta.fields:
+            if field.unique and not field.primary_key:
+                return (field.name,)
+        return next(
+            tuple(rule.fields) for rule in cls._meta.constraints if isinstance(rule, models.UniqueConstraint)
+        )
+
+    @classmethod
+    def month_field_name(cls) -> str | None:
+        """The key field that dates a version, where rows are versions."""
+        months = ("from_bill", "from_start", "bill_month", "month")
+        dated = (name for name in cls.key_fields() if name in months)
+        return next((name for name in dated if isinstance(cls.field(name), models.CharField)), None)
+
+    @classmethod
+    def field(cls, name: str) -> "AnyField":
+        return cast("AnyField", cls._meta.get_field(name))
+
+    def key(self) -> dict[str, Any]:
+        columns = (self.field(name).attname for name in self.key_fields())
+        return {column: getattr(self, column) for column in columns}
 
 
 class Sourced(CatalogueModel):

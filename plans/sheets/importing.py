@@ -1,0 +1,180 @@
+"""Writes sheets into the catalogue. A preview is the same write, rolled back."""
+
+import copy
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from plans import validation
+from plans.history import recording
+from plans.models import CatalogueModel, ChangeSet, Place, RateTable, Retailer, Sourced
+from plans.moves import large_moves
+from plans.sheets import cells
+from plans.sheets.layouts import LAYOUTS
+from plans.sheets.reading import File, Sheet, read_files
+from plans.sheets.report import Kind, Outcome, Remark, Report, Where
+from plans.typed import normalise
+
+_PROVENANCE = {"status", "as_of", "source"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The values given for one row, by field. A field that is not given keeps its stored value."""
+
+    where: Where
+    values: dict[str, Any]
+    column: Callable[[str], str] = str
+
+
+def import_files(files: list[File], *, dry_run: bool = False) -> Report:
+    """All of the files or none, with each large move as a warning."""
+    report = Report()
+    sheets = read_files(files, report)
+    with recording(ChangeSet.Origin.COMMAND, subject=", ".join(name for name, _data in files)) as recorder:
+        Importer(report).store_sheets(sheets)
+        places = {(type(outcome.row), outcome.row.pk): outcome.where for outcome in report.outcomes}
+        for move in [] if report.faults else large_moves(recorder.changes()):
+            report.warnings.append(Remark(places[move.change.model, move.change.row_id], str(move)))
+        transaction.set_rollback(dry_run or bool(report.faults))
+    return report
+
+
+class Importer:
+    """Use inside a transaction, and roll that back if the report has faults."""
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self._given: dict[tuple[Any, ...], Entry] = {}
+
+    def allows(self, where: Where, old: CatalogueModel | None, new: CatalogueModel | None) -> bool:
+        """Lets an upgrade hold a row back."""
+        return True
+
+    def store_sheets(self, sheets: list[Sheet]) -> None:
+        for layout in LAYOUTS.values():
+            names = cells.Names()
+            entries = [
+                entry for sheet in sheets if sheet.layout is layout for entry in self._entries(sheet, names)
+            ]
+            if entries:
+                self.store(layout.model, entries)
+            if entries and layout.model is Place:
+                self._remove_other_areas(entries)
+        self._check_together()
+        order = {sheet.name: position for position, sheet in enumerate(sheets)}
+        self.report.faults.sort(key=lambda fault: (order.get(fault.where.sheet, -1), fault.where.line or 0))
+
+    def _entries(self, sheet: Sheet, names: cells.Names) -> Iterator[Entry]:
+        for where, row in sheet.rows:
+            # A place that lies in two areas is one row in a sheet and two in the database.
+            areas = re.split(r"[|/、,・]", normalise(row["areas"])) if "areas" in row else []
+            for texts in [row | {"areas": area} for area in areas] or [row]:
+                values = {}
+                for column, text in texts.items():
+                    field = sheet.layout.field(column)
+                    try:
+                        values[field.name] = (names.read if field.is_relation else cells.read)(field, text)
+                    except ValidationError as error:
+                        message = " ".join(error.messages)
+                        self.report.faults.append(Remark(where, message, sheet.column(field.name)))
+                if len(values) == len(texts):
+                    yield Entry(where, values, sheet.column)
+
+    def store(self, model: type[CatalogueModel], entries: Iterable[Entry]) -> None:
+        stored = {tuple(row.key().values()): row for row in model._default_manager.all()}
+        links = [field.name for field in model._meta.many_to_many]
+        writes: list[tuple[Entry, CatalogueModel]] = []
+        for entry in entries:
+            values = {name: value for name, value in entry.values.items() if name not in links}
+            key = tuple(model(**values).key().values())
+            old = stored.get(key)
+            row = self._merge(model, old, values, entry.where)
+            if self._repeats(entry, row) or self._refuses(entry, validation.faults(row)):
+                continue
+            if old and not _differs(old, row, {name: entry.values[name] for name in links}):
+                self.report.outcomes.append(Outcome(entry.where, Kind.UNCHANGED, row))
+            elif self.allows(entry.where, old, row):
+                writes.append((entry, row))
+        self._write(model, writes)
+
+    @staticmethod
+    def _merge(
+        model: type[CatalogueModel], old: CatalogueModel | None, values: dict[str, Any], where: Where
+    ) -> CatalogueModel:
+        row = copy.copy(old) if old else model()
+        for name, value in values.items():
+            setattr(row, name, value)
+        if isinstance(row, Sourced) and (old is None or _differs(old, row, {}, ignore=_PROVENANCE)):
+            # The old source and date do not vouch for a new figure.
+            row.source = values.get("source", where.sheet[:300])
+            row.as_of = values.get("as_of")
+        return row
+
+    def _repeats(self, entry: Entry, row: CatalogueModel) -> bool:
+        first = self._given.setdefault((type(row), *row.key().values()), entry)
+        if first is entry:
+            return False
+        if first.values == entry.values:
+            self.report.outcomes.append(Outcome(entry.where, Kind.UNCHANGED, row))
+        else:
+            message = _("This overlaps %(other)s, which gives other values for the same thing. Keep one.")
+            name = row.month_field_name() or row.key_fields()[-1]
+            self._refuses(entry, {name: message % {"other": first.where}})
+        return True
+
+    def _refuses(self, entry: Entry, faults: dict[str, str]) -> bool:
+        self.report.faults += [Remark(entry.where, text, entry.column(name)) for name, text in faults.items()]
+        return bool(faults)
+
+    def _write(self, model: type[CatalogueModel], writes: list[tuple[Entry, CatalogueModel]]) -> None:
+        outcomes = [Outcome(entry.where, Kind.CHANGED if row.pk else Kind.NEW, row) for entry, row in writes]
+        try:
+            with transaction.atomic():
+                for outcome in outcomes:
+                    if outcome.kind == Kind.CHANGED:
+                        outcome.row.save()
+                model._default_manager.bulk_create([row for _entry, row in writes if not row.pk])
+                for entry, row in writes:
+                    for field in model._meta.many_to_many:
+                        getattr(row, field.name).set(entry.values[field.name])
+        except IntegrityError as error:
+            message = _("The database refused these rows: %(reason)s") % {"reason": error}
+            self.report.faults.append(Remark(Where(writes[0][0].where.sheet), message))
+        else:
+            self.report.outcomes += outcomes
+
+    def _remove_other_areas(self, entries: list[Entry]) -> None:
+        listed = {(entry.values["prefecture"], entry.values["municipality"]): entry for entry in entries}
+        for place in Place.objects.all():
+            entry = listed.get((place.prefecture, place.municipality))
+            is_listed = (Place, *place.key().values()) in self._given
+            if entry and not is_listed and self.allows(entry.where, place, None):
+                self.report.outcomes.append(Outcome(entry.where, Kind.REMOVED, place))
+                Place.objects.filter(pk=place.pk).delete()
+
+    def _check_together(self) -> None:
+        """Rules that span rows wait until all are written: two thresholds may move in one sheet."""
+        served = {row.pk: list(row.areas.all()) for row in Retailer.objects.prefetch_related("areas")}
+        for outcome in self.report.outcomes:
+            row = outcome.row
+            if outcome.kind in (Kind.NEW, Kind.CHANGED):
+                entry = self._given[type(row), *row.key().values()]
+                self._refuses(entry, validation.clashes(row))
+                if isinstance(row, RateTable):
+                    for name, text in validation.cautions(row, served[row.plan.retailer_id]):
+                        self.report.warnings.append(Remark(entry.where, text, entry.column(name)))
+
+
+def _differs(
+    old: CatalogueModel, new: CatalogueModel, links: dict[str, Any], ignore: Iterable[str] = ()
+) -> bool:
+    columns = (field.attname for field in old._meta.fields if field.name not in ignore)
+    return any(getattr(old, column) != getattr(new, column) for column in columns) or any(
+        set(getattr(old, name).values_list("pk", flat=True)) != set(pks) for name, pks in links.items()
+    )
