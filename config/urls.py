@@ -1,7 +1,15 @@
 from django.contrib import admin
+from django.http import HttpResponse
 from django.urls import include, path
 
+handler400 = "config.errors.bad_request"
+handler403 = "config.errors.forbidden"
+handler404 = "config.errors.not_found"
+handler500 = "config.errors.server_error"
+
 urlpatterns = [
+    # Browsers ask for it on pages that name no icon, such as the admin's.
+    path("favicon.ico", lambda request: HttpResponse(status=204), name="favicon"),
     path("admin/", admin.site.urls),
     path("plans/", include("plans.urls")),
     path("", include("billing.urls")),

@@ -1,0 +1,101 @@
+"""Refusals and failures: a page in Japanese and English together, or JSON under /api/."""
+
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext_noop
+
+
+def _refuse(request: HttpRequest, status: int, title: str, advice: str, **figures: int) -> HttpResponse:
+    shown = {name: f"{figure:,}" for name, figure in figures.items()}
+    texts = []
+    for code, _name in settings.LANGUAGES:
+        with translation.override(code):
+            texts.append(
+                {
+                    "language": code,
+                    "title": translation.gettext(title),
+                    "advice": translation.gettext(advice) % shown,
+                }
+            )
+    if request.path_info.startswith("/api/"):
+        body = {"errors": {"__all__": [f"{text['title']}: {text['advice']}" for text in texts]}}
+        return JsonResponse(body, status=status, json_dumps_params={"ensure_ascii": False})
+    # Rendered without the request, so that the page needs neither the session nor the database.
+    return HttpResponse(render_to_string("error.html", {"status": status, "texts": texts}), status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    title = gettext_noop("The request could not be read")
+    if isinstance(exception, DisallowedHost):
+        advice = gettext_noop(
+            "The site is not set up for this host name. Its operator can add it to DENKI_ALLOWED_HOSTS."
+        )
+        return _refuse(request, 400, title, advice)
+    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
+        return body_too_large(request)
+    return _refuse(request, 400, title, gettext_noop("Go back, check what you entered and try again."))
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    title = gettext_noop("You do not have access to this page")
+    advice = gettext_noop("Sign in with another account, or ask your administrator for access.")
+    return _refuse(request, 403, title, advice)
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    title = gettext_noop("The form has expired")
+    advice = gettext_noop(
+        "Nothing was saved. Go back, copy what you entered, reload the page and send it again. "
+        "Cookies must be allowed."
+    )
+    return _refuse(request, 403, title, advice)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    title = gettext_noop("There is no such page")
+    return _refuse(request, 404, title, gettext_noop("The address may be mistyped, or the link has expired."))
+
+
+def body_too_large(request: HttpRequest) -> HttpResponse:
+    return _refuse(
+        request,
+        413,
+        gettext_noop("Too much was sent at once"),
+        gettext_noop("Send at most %(megabytes)s MB and %(files)s files at a time."),
+        megabytes=settings.MAX_BODY_BYTES // 2**20,
+        files=settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+    )
+
+
+def query_too_long(request: HttpRequest) -> HttpResponse:
+    title = gettext_noop("The address is too long")
+    advice = gettext_noop("The conditions may take up to %(limit)s characters. Remove some and try again.")
+    return _refuse(request, 414, title, advice, limit=settings.MAX_QUERY_BYTES)
+
+
+def too_many_requests(request: HttpRequest, wait: int) -> HttpResponse:
+    title = gettext_noop("Too many requests")
+    advice = gettext_noop("The limit is %(limit)s requests a minute. Try again in %(wait)s seconds.")
+    response = _refuse(request, 429, title, advice, limit=settings.REQUESTS_PER_MINUTE, wait=wait)
+    response["Retry-After"] = wait
+    return response
+
+
+def locked_out(request: HttpRequest, *_attempt: Any) -> HttpResponse:
+    seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
+    title = gettext_noop("Signing in is paused")
+    advice = gettext_noop("Signing in failed %(limit)s times. Try again in %(minutes)s minutes.")
+    response = _refuse(request, 429, title, advice, limit=settings.AXES_FAILURE_LIMIT, minutes=seconds // 60)
+    response["Retry-After"] = seconds
+    return response
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    title = gettext_noop("Something went wrong on our side")
+    advice = gettext_noop("Try again in a moment. If it keeps happening, tell the site's operator.")
+    return _refuse(request, 500, title, advice)

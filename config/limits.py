@@ -1,0 +1,66 @@
+"""Limits on query size, upload size and request rate."""
+
+import ipaddress
+import mmap
+import time
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+
+from config import errors
+from config.middleware import Handler
+
+
+class MinuteCounter:
+    """Requests by address in this clock minute, in memory that the forked workers share.
+
+    It takes no lock and addresses may share a slot, so a count can be slightly off; in return it costs no
+    query, keeps no address and never grows.
+    """
+
+    SLOTS = 2**16
+
+    def __init__(self) -> None:
+        self._cells = memoryview(mmap.mmap(-1, self.SLOTS * 2 * 4)).cast("I")
+
+    def add(self, client: str, minute: int) -> int:
+        slot = hash(client) % self.SLOTS * 2
+        count = self._cells[slot + 1] + 1 if self._cells[slot] == minute else 1
+        self._cells[slot], self._cells[slot + 1] = minute, count
+        return count
+
+
+def _counted_as(address: str) -> str | None:
+    try:
+        ip = ipaddress.ip_address(address)
+    except ValueError:
+        return address
+    if isinstance(ip, ipaddress.IPv6Address) and ip.ipv4_mapped:
+        ip = ip.ipv4_mapped
+    if ip.is_loopback and settings.RATE_LIMIT_SPARES_LOOPBACK:
+        return None
+    return ip.packed[:8].hex()  # An IPv6 subscriber holds a whole /64.
+
+
+def _body_size(request: HttpRequest) -> int:
+    try:
+        return int(request.META.get("CONTENT_LENGTH") or 0)
+    except ValueError:
+        return 0
+
+
+def enforce_limits(get_response: Handler) -> Handler:
+    counter = MinuteCounter()
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        minute, second = divmod(int(time.time()), 60)
+        client = _counted_as(request.META.get("REMOTE_ADDR", ""))
+        if client is not None and 0 < settings.REQUESTS_PER_MINUTE < counter.add(client, minute):
+            return errors.too_many_requests(request, wait=60 - second)
+        if len(request.META.get("QUERY_STRING", "")) > settings.MAX_QUERY_BYTES:
+            return errors.query_too_long(request)
+        if _body_size(request) > settings.MAX_BODY_BYTES:
+            return errors.body_too_large(request)
+        return get_response(request)
+
+    return middleware

@@ -1,0 +1,51 @@
+"""Fixtures for every test: a fixed clock, a private database file and the shipped catalogue."""
+
+from datetime import UTC, datetime
+
+import pytest
+import time_machine
+from django.conf import settings
+from django.test import override_settings
+from hypothesis import settings as hypothesis_settings
+
+from tests import frozen
+
+NOW = datetime(2026, 12, 21, 1, 0, tzinfo=UTC)  # 10:00 in Tokyo
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def clock():
+    """Ticks from NOW. `clock.move_to(...)` and `clock.shift(...)` move it."""
+    with time_machine.travel(NOW, tick=True) as traveller:
+        yield traveller
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _quick_passwords():
+    with override_settings(PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"]):
+        yield
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(tmp_path_factory):
+    """A real file, so that threads and child processes meet the same locks as in production."""
+    database = settings.DATABASES["default"]
+    database["CONN_MAX_AGE"] = 0
+    if "sqlite" in database["ENGINE"]:
+        database["TEST"]["NAME"] = str(tmp_path_factory.mktemp("database") / "test.sqlite3")
+        database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+
+
+@pytest.fixture(scope="session")
+def frozen_catalogue(tmp_path_factory):
+    return frozen.Catalogue(tmp_path_factory.mktemp("catalogue"))
+
+
+@pytest.fixture
+def shipped(db, frozen_catalogue, settings):
+    """The shipped catalogue as it stood in December 2026."""
+    settings.CATALOGUE_DIR = frozen_catalogue.folder
+    frozen_catalogue.load()
