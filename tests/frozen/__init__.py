@@ -9,7 +9,8 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 
 from plans import revision
-from plans.models import Parameter, RateTable, Revision
+from plans.models import Parameter, RateTable, Revision, TaxRate
+from plans.models.terms import Term
 
 LAST_MONTH = "2026-12"
 
@@ -39,8 +40,11 @@ class Catalogue:
         models = [model for model in apps.get_models(include_auto_created=True) if model is not Revision]
         empty = [model for model in models if not model._base_manager.exists()]
         load_if_empty()
-        for model in (RateTable, Parameter):
+        for model in (RateTable, Parameter, TaxRate):
             model.objects.filter(from_bill__gt=LAST_MONTH).delete()
+        for model in models:
+            if issubclass(model, Term):
+                model.objects.filter(from_start__gt=LAST_MONTH).delete()
         return {model: rows for model in empty if (rows := _stored_rows(model))}
 
     def _replay(self):
