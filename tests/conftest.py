@@ -16,6 +16,12 @@ hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, 
 hypothesis_settings.load_profile("seeded")
 
 
+def pytest_itemcollected(item):
+    fixtures = {"db", "transactional_db", "django_db_setup", "new_installation"}
+    if item.get_closest_marker("django_db") or fixtures & set(item.fixturenames):
+        item.add_marker("database")
+
+
 @pytest.fixture(autouse=True)
 def clock():
     """Ticks from NOW. `clock.move_to(...)` and `clock.shift(...)` move it."""
