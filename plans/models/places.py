@@ -1,6 +1,6 @@
 """Grid areas, where they lie, and how much their households use."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from django.db import models
 from django.db.models import Q
@@ -23,7 +23,7 @@ class Slugged(CatalogueModel):
     )
     order = models.PositiveSmallIntegerField(_("display order"), default=100)
 
-    objects: "models.Manager[Self]" = BySlug()
+    objects: ClassVar[models.Manager[Self]] = BySlug()
 
     class Meta:
         abstract = True

@@ -1,0 +1,8 @@
+"""The billing rules as pure functions: `compare(catalogue, query)` prices every plan."""
+
+from billing.engine.catalogue import Catalogue
+from billing.engine.comparison import Comparison, PlanResult, compare
+from billing.engine.cost import Cost
+from billing.engine.query import Query, TypedPrices
+
+__all__ = ["Catalogue", "Comparison", "Cost", "PlanResult", "Query", "TypedPrices", "compare"]

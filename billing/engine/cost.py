@@ -1,0 +1,102 @@
+"""What one contract costs over a stay. None means unknown."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from billing.engine.catalogue import Retailer
+from billing.engine.contract import Contract
+from billing.engine.figures import Source
+from billing.engine.ledger import Ledger
+from billing.engine.money import ZERO, cut_to_yen, round_to_whole
+from billing.engine.stay import Charge
+
+# Fees that depend on how one pays: not knowing them does not cost a plan its rank.
+MINOR_OMISSIONS = frozenset({"payment_fee", "paper_fee"})
+
+
+@dataclass(frozen=True, eq=False)
+class Cost:
+    """Plans with the same retailer, prices and terms share one."""
+
+    basis: str
+    retailer: Retailer
+    contract: Contract
+    # The plan's name on a bill, such as 従量電灯B.
+    label: str
+    ledger: Ledger | None
+    # The plan's own market line, whether or not it is in the ledger.
+    market: Charge | None
+    discount: int | None
+    # On leaving after 1, 2, … bills.
+    clawbacks: list[int | None]
+    cancellations: list[int | None]
+    switching: int
+    not_included: tuple[str, ...]
+    sources: tuple[Source, ...]
+
+    @property
+    def is_rankable(self) -> bool:
+        return self.basis in ("published", "entered") and MINOR_OMISSIONS.issuperset(self.not_included)
+
+    @property
+    def long_term(self) -> bool:
+        return self.contract.discount is not None
+
+    @property
+    def upfront(self) -> int | None:
+        return self.contract.upfront.amount if self.contract.upfront else None
+
+    @property
+    def clawback(self) -> int | None:
+        return self.clawbacks[-1]
+
+    @property
+    def cancellation(self) -> int | None:
+        return self.cancellations[-1]
+
+    @property
+    def bills(self) -> list[int] | None:
+        return self.ledger.bills if self.ledger else None
+
+    @cached_property
+    def bills_total(self) -> int | None:
+        return sum(self.ledger.bills) if self.ledger else None
+
+    @property
+    def average_bill(self) -> int | None:
+        return average(self.bills)
+
+    @cached_property
+    def total(self) -> int | None:
+        return None if self.bills_total is None else self.bills_total + self._contract_costs(-1)
+
+    @cached_property
+    def totals(self) -> list[int] | None:
+        """The total of a stay of 1, 2, … months."""
+        if self.ledger is None:
+            return None
+        return [bills + self._contract_costs(position) for position, bills in enumerate(self.ledger.totals)]
+
+    @cached_property
+    def exit_costs(self) -> list[int | None]:
+        return [
+            None if clawback is None or cancellation is None else clawback + cancellation
+            for clawback, cancellation in zip(self.clawbacks, self.cancellations, strict=True)
+        ]
+
+    @cached_property
+    def market_exposure(self) -> int | None:
+        """What a stand-in bill leaves out."""
+        if self.basis != "reference" or (self.market and self.market.unknown):
+            return None
+        return cut_to_yen(sum(self.market.amounts, ZERO)) if self.market else 0
+
+    def _contract_costs(self, position: int) -> int:
+        """An unknown part counts as nothing: `not_included` names it."""
+        leaving = (self.clawbacks[position] or 0) + (self.cancellations[position] or 0)
+        return (self.upfront or 0) + self.switching + leaving
+
+
+def average(bills: list[int] | None) -> int | None:
+    return round_to_whole(Decimal(sum(bills)) / len(bills)) if bills else None

@@ -1,0 +1,38 @@
+"""What is billed beside the electricity: add-ons, and payment and paper fees."""
+
+from decimal import Decimal
+
+from billing.engine.catalogue import Retailer
+from billing.engine.figures import sources_of
+from billing.engine.money import ZERO, cut_to_yen
+from billing.engine.stay import Charge, Stay, monthly_charge
+from billing.engine.terms import AddOn
+
+
+def add_on_fees(stay: Stay, add_ons: tuple[AddOn, ...]) -> Charge | None:
+    if not any(add_on.monthly_fee for add_on in add_ons):
+        return None
+    last_free = max(add_on.free_bills for add_on in add_ons)
+    return monthly_charge(
+        lambda bill: Decimal(sum(add_on.monthly_fee for add_on in add_ons if bill > add_on.free_bills)),
+        [min(bill, last_free + 1) for bill in range(1, len(stay.months) + 1)],
+    )
+
+
+def payment(stay: Stay, retailer: Retailer) -> Charge | None:
+    if stay.query.payment == "konbini":
+        return _fee(stay, retailer, "konbini_fee")
+    if stay.query.payment == "transfer":
+        rows = stay.parameter(retailer, "transfer_discount")
+        discounts = [row.value if row else ZERO for row in rows]
+        return monthly_charge(lambda off: Decimal(-cut_to_yen(off)), discounts, sources=sources_of(rows))
+    return None
+
+
+def paper(stay: Stay, retailer: Retailer) -> Charge | None:
+    return _fee(stay, retailer, "paper_fee") if stay.query.paper else None
+
+
+def _fee(stay: Stay, retailer: Retailer, name: str) -> Charge:
+    rows = stay.parameter(retailer, name)
+    return monthly_charge(lambda fee: Decimal(cut_to_yen(fee.value)), rows, sources=sources_of(rows))

@@ -1,0 +1,27 @@
+"""The renewable levy (再エネ賦課金) and the government's subsidy."""
+
+from decimal import Decimal
+
+from billing.engine.figures import sources_of
+from billing.engine.money import ZERO, cut_to_yen
+from billing.engine.stay import Charge, Stay, monthly_charge
+
+
+def levy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
+    units = stay.catalogue.levy.over(stay.months)
+    return monthly_charge(
+        lambda unit, kwh: Decimal(cut_to_yen(unit.value * kwh)),
+        units,
+        list(map(max, stay.kwh, blocks)),
+        sources=sources_of(units),
+    )
+
+
+def subsidy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
+    rows = [stay.catalogue.subsidy.get(month) for month in stay.months]
+    return monthly_charge(
+        lambda unit, kwh: -unit * kwh,
+        [row.value if row else ZERO for row in rows],
+        list(map(max, stay.kwh, blocks)),
+        sources=sources_of(rows),
+    )

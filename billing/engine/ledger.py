@@ -1,0 +1,99 @@
+"""Adds a stay's lines up into bills."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import accumulate
+from operator import add
+
+from billing.engine.deferral import Schedule
+from billing.engine.money import ZERO, cut_to_yen
+from billing.engine.stay import Charge
+
+ADJUSTMENTS = ("fuel", "market", "capacity", "true_up", "subsidy")
+BESIDE_ELECTRICITY = ("add_on", "payment", "paper")
+LINES = (
+    *("basic", "energy"),
+    *ADJUSTMENTS,
+    *("discount", "deferred", "deferral_due", "deferral_fee", "levy", "carried"),
+    *BESIDE_ELECTRICITY,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    charges: Mapping[str, Charge]
+    # The first bills, whose basic charge the long-term discount frees.
+    free_bills: int
+    deferral: Schedule | None
+    # By bill: its lines before deferral and the cut to the yen, its levy, and what is billed beside them.
+    subtotals: Sequence[Decimal]
+    levies: Sequence[int]
+    extras: Sequence[int]
+
+    @cached_property
+    def _electricity(self) -> list[int]:
+        """By bill while the stay goes on, with credit brought forward. Negative where one is passed on."""
+        subtotals = self.subtotals
+        if self.deferral and any(self.deferral.put_off.amounts):
+            subtotals = list(map(add, subtotals, self.deferral.net))
+        amounts = list(map(add, map(cut_to_yen, subtotals), self.levies))
+        if min(amounts) >= 0:
+            return amounts
+        return list(accumulate(amounts, lambda before, amount: amount + min(before, 0)))
+
+    @cached_property
+    def _running_bills(self) -> list[int]:
+        return [
+            amount + extra if amount > 0 else extra
+            for amount, extra in zip(self._electricity, self.extras, strict=True)
+        ]
+
+    @cached_property
+    def bills(self) -> list[int]:
+        return [*self._running_bills[:-1], self.closing_bill(len(self.subtotals) - 1)]
+
+    @cached_property
+    def totals(self) -> list[int]:
+        """The sum of the bills of a stay that ends after 1, 2, … of them."""
+        paid_before = accumulate(self._running_bills[:-1], initial=0)
+        return [paid + self.closing_bill(position) for position, paid in enumerate(paid_before)]
+
+    def closing_bill(self, position: int) -> int:
+        """This bill if it is the last: it settles what was deferred, and may be negative."""
+        subtotal = self.subtotals[position]
+        if self.deferral:
+            subtotal += self.deferral.owed[position]
+        return cut_to_yen(subtotal) + self.levies[position] + self._credit(position) + self.extras[position]
+
+    def lines(self, position: int) -> dict[str, Decimal]:
+        """One bill's lines in order, without those that are zero."""
+        last = position == len(self.subtotals) - 1
+        amounts = {name: charge.amounts[position] for name, charge in self.charges.items()}
+        if position < self.free_bills:
+            amounts["discount"] = -amounts["basic"]
+        if self.deferral:
+            amounts |= self.deferral.lines(position, last=last)
+        passed_on = 0 if last else self._credit(position + 1)
+        amounts["carried"] = Decimal(self._credit(position) - passed_on)
+        return {name: amounts[name] for name in LINES if amounts.get(name)}
+
+    def _credit(self, position: int) -> int:
+        return min(self._electricity[position - 1], 0) if position else 0
+
+
+def column_sum(*charges: Charge) -> list[Decimal]:
+    return [sum(amounts, ZERO) for amounts in zip(*(charge.amounts for charge in charges), strict=True)]
+
+
+def whole_yen(*charges: Charge) -> list[int]:
+    return list(map(cut_to_yen, column_sum(*charges)))
+
+
+def subtotals(
+    basic: Charge, energy: Charge, adjustments: Sequence[Decimal], free_bills: int
+) -> list[Decimal]:
+    amounts = list(map(add, energy.amounts, adjustments))
+    amounts[free_bills:] = map(add, amounts[free_bills:], basic.amounts[free_bills:])
+    return amounts

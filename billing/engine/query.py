@@ -1,0 +1,46 @@
+"""What a customer asks."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from billing.engine.catalogue import Tier
+from billing.engine.months import Month
+
+CURRENT = "current"
+LONGEST_STAY = 120
+
+
+@dataclass(frozen=True)
+class TypedPrices:
+    basic: Decimal
+    tiers: tuple[Tier, ...]
+    # Yen per kWh.
+    adjustment: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Query:
+    area: str
+    contract: str
+    size: Decimal | None
+    # Twelve values by bill month, January first.
+    kwh: tuple[int, ...]
+    start: Month
+    months: int = 36
+    customer: str = "household"
+    long_term: bool = False
+    add_ons: str = "bundled"
+    payment: str = "card"
+    paper: bool = False
+    waived: bool = False
+    # None takes the catalogue's default.
+    scenario: str | None = None
+    reading_day: int = 15
+    # Empty means all.
+    plans: tuple[str, ...] = ()
+    current: TypedPrices | None = None
+    current_exit_fee: int = 0
+    offer_plan: str | None = None
+    offer: TypedPrices | None = None
+    # Takes this one month's JEPX price for every bill.
+    jepx_month: Month | None = None

@@ -1,0 +1,114 @@
+"""How far a comparison moves with the market, and with the length of the stay."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from billing.engine import fuel
+from billing.engine.comparison import Comparison, compare
+from billing.engine.cost import Cost
+from billing.engine.months import Month, calendar_month, latest_before
+from billing.engine.query import CURRENT, LONGEST_STAY
+from billing.engine.stay import Stay
+
+
+@dataclass(frozen=True)
+class PriceRisk:
+    """Totals include the market adjustment, which a reference plan's own total leaves out."""
+
+    totals: Mapping[str, int]
+    # One bill at the record JEPX price, and the same bill in the chosen scenario.
+    peak_bill: int | None
+    usual_bill: int | None
+
+    @property
+    def lowest(self) -> int:
+        return min(self.totals.values())
+
+    @property
+    def highest(self) -> int:
+        return max(self.totals.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The same query under other assumptions, each worked out when first asked for."""
+
+    comparison: Comparison
+
+    @cached_property
+    def longest(self) -> Comparison:
+        return self._with(months=LONGEST_STAY)
+
+    @cached_property
+    def scenarios(self) -> dict[str, Comparison]:
+        stay = self.comparison.stay
+        return {
+            slug: self.comparison if slug == stay.scenario.slug else self._with(scenario=slug)
+            for slug in stay.catalogue.scenarios
+        }
+
+    @cached_property
+    def peak_month(self) -> Month | None:
+        stay = self.comparison.stay
+        records = stay.catalogue.areas[stay.query.area].jepx.records
+        return max(records, key=lambda month: records[month].value, default=None)
+
+    @cached_property
+    def peak_bill_month(self) -> Month | None:
+        """The stay's first bill in the record's calendar month, so that the usage is of that season."""
+        if self.peak_month is None:
+            return None
+        return latest_before(self.comparison.query.start + 13, calendar_month(self.peak_month))
+
+    @cached_property
+    def _single_bills(self) -> tuple[Comparison, Comparison] | None:
+        if self.peak_bill_month is None:
+            return None
+        one_bill = {"start": self.peak_bill_month - 1, "months": 1, "long_term": False, "add_ons": "none"}
+        return self._with(**one_bill, jepx_month=self.peak_month), self._with(**one_bill)
+
+    def long_run(self, slug: str) -> Cost | None:
+        """The plan over the longest stay; over the chosen one if a later table drops the customer's size."""
+        result = self.longest.get(slug) or self.comparison.get(slug)
+        return result.cost if result else None
+
+    def price_risk(self, slug: str) -> PriceRisk | None:
+        """None where the plan has no prices or its market formula is unknown: any range would mislead."""
+        totals = {}
+        for scenario, comparison in self.scenarios.items():
+            result = comparison.get(slug)
+            if not result or result.cost.total is None or (market := _left_out(result.cost)) is None:
+                return None
+            totals[scenario] = result.cost.total + market
+        peak, usual = (_only_bill(each, slug) for each in self._single_bills or (None, None))
+        return PriceRisk(totals, peak, usual)
+
+    def _with(self, **changes: object) -> Comparison:
+        stay = self.comparison.stay
+        query = replace(stay.query, **changes)  # type: ignore[arg-type]
+        return self.comparison if query == stay.query else compare(stay.catalogue, query)
+
+
+def _left_out(cost: Cost) -> int | None:
+    return None if cost.market and cost.market.unknown else cost.market_exposure or 0
+
+
+def _only_bill(comparison: Comparison | None, slug: str) -> int | None:
+    result = comparison.get(slug) if comparison else None
+    if not result or result.cost.bills_total is None or (market := _left_out(result.cost)) is None:
+        return None
+    return result.cost.bills_total + market
+
+
+def price_moves(stay: Stay, cost: Cost) -> str:
+    """`market` and `fuel` have no cap, `capped` has one, `fixed` does not move; `typed` is not known."""
+    retailer = cost.retailer
+    if retailer.is_market_linked(stay.query.area):
+        return "market"
+    if retailer.slug == CURRENT:
+        return "typed"
+    if not retailer.fuel_scheme:
+        return "fixed"
+    parts = fuel.formula_parts(stay, retailer)
+    return "capped" if parts and all(part.cap_price is not None for part in parts) else "fuel"

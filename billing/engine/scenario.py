@@ -1,0 +1,45 @@
+"""Which recorded month stands in for a month that has not happened."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from billing.engine.months import Month
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    slug: str
+    method: str
+    replay_from: Month | None = None
+    name: str = ""
+    name_en: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Series(Generic[T]):
+    records: Mapping[Month, T] = field(default_factory=dict)
+
+    @cached_property
+    def latest(self) -> Month | None:
+        return max(self.records, default=None)
+
+    @cached_property
+    def _latest_by_calendar_month(self) -> dict[int, Month]:
+        return {month % 12: month for month in sorted(self.records)}
+
+    def month_used(self, month: Month, scenario: Scenario) -> Month | None:
+        if month in self.records:
+            return month
+        if scenario.replay_from is not None:
+            return scenario.replay_from + (month - scenario.replay_from) % 12
+        if scenario.method == "latest":
+            return self.latest
+        return self._latest_by_calendar_month.get(month % 12)
+
+    def over(self, months: range, scenario: Scenario) -> list[T | None]:
+        used = (self.month_used(month, scenario) for month in months)
+        return [None if month is None else self.records.get(month) for month in used]
