@@ -1,0 +1,161 @@
+"""The words for the engine's codes, as they are printed on a power bill."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from billing.engine.catalogue import Area, Plan
+from billing.engine.figures import Source
+from billing.engine.months import Month, calendar_month
+from billing.engine.query import CURRENT, Query
+from billing.engine.scenario import Scenario
+from billing.engine.terms import Note
+from plans.models import Contract, Parameter, Status
+from plans.models.base import in_language
+
+SIZE_UNITS = {"ampere": "A", "kva": "kVA", "kw": "kW"}
+CONTRACTS = dict(Contract.choices)
+CUSTOMERS = {
+    "household": _("Household"),
+    "sole_proprietor": _("Sole proprietor"),
+    "corporation": _("Corporation"),
+}
+LINES = {
+    "basic": _("Basic charge"),
+    "energy": _("Energy charge"),
+    "fuel": pgettext_lazy("bill line", "Fuel adjustment"),
+    "market": _("Market adjustment"),
+    "capacity": _("Capacity fee"),
+    "true_up": _("Capacity fee true-up"),
+    "subsidy": _("Government subsidy"),
+    "discount": _("Long-term discount"),
+    "deferred": _("Amount deferred"),
+    "deferral_due": _("Deferred amount now due"),
+    "deferral_fee": _("Deferral fee"),
+    "levy": _("Renewable levy"),
+    "carried": _("Credit carried over"),
+    "add_on": _("Add-ons"),
+    "payment": _("Payment fee or discount"),
+    "paper": _("Paper bill fee"),
+}
+OMISSIONS = {
+    "fuel_adjustment": LINES["fuel"],
+    "market_adjustment": LINES["market"],
+    "capacity_fee": LINES["capacity"],
+    "deferral": LINES["deferral_fee"],
+    "payment_fee": _("Convenience store payment fee"),
+    "paper_fee": LINES["paper"],
+    "cancellation_fee": _("Cancellation cost"),
+    "upfront_fee": _("Upfront fee"),
+    "levy": LINES["levy"],
+}
+FIGURES = {
+    **dict(Parameter.Name.choices),
+    "rates": _("Unit prices"),
+    "fuel_formula": _("Fuel adjustment formula"),
+    "fuel_prices": _("Fuel import prices"),
+    "jepx": _("JEPX area prices"),
+    "levy": LINES["levy"],
+    "subsidy": LINES["subsidy"],
+    "upfront": _("Upfront fee"),
+    "cancellation": _("Cancellation cost"),
+    "discount": LINES["discount"],
+    "deferral": _("Payment deferral"),
+    "add_on": LINES["add_on"],
+    "seasons": _("Seasonal usage"),
+    "typical_usage": _("Typical usage"),
+}
+STATUSES = {**dict(Status.choices), "typed": _("As you typed it")}
+PRICE_MOVES = {
+    "market": _("Follows the market, no cap"),
+    "fuel": _("Follows fuel prices, no cap"),
+    "capped": _("Follows fuel prices, with a cap"),
+    "fixed": _("No monthly adjustment"),
+    "typed": _("Unknown"),
+}
+
+
+def yen(amount: int | None) -> str:
+    return gettext("Unknown") if amount is None else gettext("¥%s") % number(amount)
+
+
+def signed_yen(amount: int) -> str:
+    return ("+" if amount > 0 else "−" if amount else "±") + yen(abs(amount))
+
+
+def number(amount: int | Decimal) -> str:
+    return f"{amount:,}".replace("-", "−")
+
+
+def exact(amount: Decimal) -> Decimal:
+    """With two decimals, or with more where the amount has them."""
+    in_sen = amount.quantize(Decimal("0.01"))
+    return in_sen if in_sen == amount else amount.normalize()
+
+
+def month(value: Month) -> str:
+    return gettext("%(month)s/%(year)s") % {"year": value // 12, "month": calendar_month(value)}
+
+
+def month_of_year(value: int) -> str:
+    return date_format(date(2000, value, 1), "M")
+
+
+def day(value: date) -> str:
+    return date_format(value)
+
+
+def duration(months: int) -> str:
+    if months == 1:
+        return gettext("1 month")
+    if months == 12:
+        return gettext("1 year")
+    if months % 12:
+        return gettext("%s months") % months
+    return gettext("%s years") % (months // 12)
+
+
+def contract(query: Query) -> str:
+    if query.size is None:
+        return str(CONTRACTS[query.contract])
+    return f"{query.size}{SIZE_UNITS[query.contract]}"
+
+
+def name(thing: Area | Scenario) -> str:
+    return in_language(thing.name, thing.name_en)
+
+
+def plan_name(plan: Plan) -> str:
+    return gettext("Your current plan") if plan.slug == CURRENT else plan.name
+
+
+def baseline_name(plan: Plan) -> str:
+    """Short enough for "if its prices equalled …"."""
+    return gettext("your current plan") if plan.slug == CURRENT else plan.retailer.short_name
+
+
+def note(text: Note) -> str:
+    return in_language(text.ja, text.en)
+
+
+def listing(items: list[str]) -> str:
+    return gettext(", ").join(dict.fromkeys(items))
+
+
+def omissions(codes: tuple[str, ...]) -> str:
+    return listing([str(OMISSIONS[code]) for code in codes])
+
+
+def source_details(source: Source) -> str:
+    """Its date, and its status unless that is plain."""
+    if source.status == "typed":
+        return str(STATUSES["typed"])
+    details = [day(source.as_of) if source.as_of else gettext("undated")]
+    if source.status != "confirmed":
+        details.append(str(STATUSES[source.status]))
+    if source.assumed:
+        details.append(gettext("assumed"))
+    return listing(details)

@@ -1,0 +1,97 @@
+import json
+from argparse import ArgumentParser
+from typing import Any
+from unicodedata import east_asian_width
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from billing import labels, notices
+from billing.api.answer import answer
+from billing.api.schema import PARAMETERS
+from billing.catalogue import current_catalogue
+from billing.engine import Comparison, PlanResult, compare
+from billing.query import QueryForm
+
+FLAGS = ("long_term", "paper", "waived", "detail")
+
+
+class Command(BaseCommand):
+    help = "Prints what each plan costs from sign-up to leaving."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        for name, description in PARAMETERS.items():
+            how: dict[str, Any] = {"nargs": "?", "const": "1"} if name in FLAGS else {}
+            action = "append" if name == "plan" else "store"
+            parser.add_argument(_flag(name), action=action, help=description, **how)
+        parser.add_argument("--json", action="store_true", help="Print the API's answer.")
+        parser.add_argument("--lang", choices=["ja", "en"], default="ja", help="The language of the output.")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with translation.override(options["lang"]):
+            given = {name: options[name] for name in PARAMETERS if options[name] is not None}
+            form = QueryForm(given, catalogue=current_catalogue(), today=timezone.localdate())
+            if not form.is_valid():
+                if options["json"]:
+                    self.stdout.write(json.dumps({"errors": form.messages}, ensure_ascii=False))
+                problems = [f"{_flag(name)}: {' '.join(texts)}" for name, texts in form.messages.items()]
+                raise CommandError("\n".join(problems), returncode=2)
+            comparison = compare(form.catalogue, form.query)
+            if options["json"]:
+                self.stdout.write(json.dumps(answer(form, comparison), ensure_ascii=False))
+            else:
+                self._print(comparison, detail=form.cleaned_data["detail"])
+
+    def _print(self, comparison: Comparison, *, detail: bool) -> None:
+        query, stay = comparison.query, comparison.stay
+        about = [labels.name(stay.catalogue.areas[query.area]), labels.contract(query)]
+        about += [
+            f"{labels.number(sum(stay.kwh))} kWh",
+            labels.month(query.start),
+            labels.duration(query.months),
+        ]
+        self.stdout.write(" / ".join([*about, labels.name(stay.scenario)]))
+        for heading, is_ranked in ((_("Ranked plans"), True), (_("Plans without a rank"), False)):
+            if results := [result for result in comparison.plans if bool(result.rank) == is_ranked]:
+                columns = [
+                    _("Monthly average"),
+                    _("Upfront fee"),
+                    _("Clawback"),
+                    _("Cancellation cost"),
+                    _("Total"),
+                ]
+                self.stdout.write(f"\n{heading}\n{_row(columns)}")
+                for result in results:
+                    self._print_plan(comparison, result, detail=detail)
+        if query.plans:
+            for each in comparison.unavailable:
+                self.stdout.write(f"{each.plan.name}: {notices.reason_message(comparison, each)}")
+
+    def _print_plan(self, comparison: Comparison, result: PlanResult, *, detail: bool) -> None:
+        cost = result.cost
+        figures = [cost.average_bill, cost.upfront, cost.clawback, cost.cancellation, cost.total]
+        self.stdout.write(f"{result.rank or '-':>2} {labels.plan_name(result.plan)} ({result.plan.slug})")
+        self.stdout.write(_row([labels.yen(figure) for figure in figures]))
+        for notice in notices.cost_notices(comparison, cost):
+            self.stdout.write(f"     {notice.message}")
+        if cost.market_exposure:
+            self.stdout.write(f"     {labels.LINES['market']}: {labels.signed_yen(cost.market_exposure)}")
+        if detail and cost.ledger:
+            for position, month in enumerate(comparison.stay.months):
+                lines = cost.ledger.lines(position).items()
+                parts = [
+                    f"{labels.LINES[name]} {labels.number(labels.exact(amount))}" for name, amount in lines
+                ]
+                bill = labels.yen(cost.ledger.bills[position])
+                self.stdout.write(f"     {labels.month(month)} {bill}: {' / '.join(parts)}")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _row(cells: list[str]) -> str:
+    """Right-aligned; a Japanese character takes two columns."""
+    widths = [sum(1 + (east_asian_width(letter) in "WF") for letter in cell) for cell in cells]
+    return "".join(" " * max(19 - width, 1) + cell for cell, width in zip(cells, widths, strict=True))

@@ -1,0 +1,3 @@
+from billing.query.form import QueryForm
+
+__all__ = ["QueryForm"]

@@ -1,0 +1,51 @@
+"""Writes money, months and sources the same way on every page."""
+
+from datetime import date
+from decimal import Decimal
+from urllib.parse import urlsplit
+
+from django import template
+from django.utils.html import format_html
+from django.utils.translation import gettext
+
+from billing import labels
+from billing.engine.months import Month, from_label
+
+register = template.Library()
+for _label in (labels.signed_yen, labels.number, labels.duration, labels.plan_name, labels.source_details):
+    register.filter(_label)
+register.filter("local_name", labels.name)
+register.filter("omissions", labels.omissions)
+
+
+@register.filter
+def yen(amount: int | Decimal | None) -> str:
+    """Unknown reads as unknown, never as zero."""
+    if isinstance(amount, Decimal):
+        return gettext("¥%s") % labels.number(labels.exact(amount))
+    return labels.yen(amount)
+
+
+@register.filter
+def month(value: Month | str | date) -> str:
+    if isinstance(value, date):
+        value = value.strftime("%Y-%m")
+    return labels.month(from_label(value) if isinstance(value, str) else value)
+
+
+@register.filter
+def source(title: str) -> str:
+    """A link if it is an http(s) address, and text otherwise."""
+    try:
+        address = urlsplit(title)
+    except ValueError:
+        return title
+    if address.scheme in ("http", "https") and address.netloc and not any(map(str.isspace, title)):
+        shown = (address.netloc + address.path).rstrip("/")
+        return format_html('<a class="url" href="{}" rel="noopener noreferrer">{}</a>', title, shown)
+    return title
+
+
+@register.filter
+def figure_name(code: str) -> str:
+    return str(labels.FIGURES[code])
