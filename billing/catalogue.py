@@ -137,7 +137,7 @@ def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:
 
     # Equal terms become one object, which lets the engine price the plans that share them once.
     @cache
-    def shared(kind: Callable[..., Any], source: Source, note: terms.Note, **fields: Hashable) -> Any:
+    def shared(kind: Callable[..., Any], source: Source, note: terms.Note, /, **fields: Hashable) -> Any:
         return kind(source, note, **fields)
 
     def versions(rows: Iterable[Any], kind: Callable[..., Value], figure: str, fields: str) -> Dated[Value]:
