@@ -1,0 +1,284 @@
+"""Finds the columns that say when, and joins them into one stamp for each row."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+from statistics import median
+
+from django.utils.translation import gettext as _
+
+from billing.usage import words
+from billing.usage.blocks import Block
+from billing.usage.cells import BLANK, FIGURE, STAMP
+from billing.usage.errors import BadCell, NoDates, UsageError
+from billing.usage.stamps import DAY, UNORDERED, Stamp, in_order
+from plans.typed import normalise
+
+_PARTS = {
+    "年": r"年度?|西暦|year|yyyy",
+    "月": r"(ご?請求|ご?使用|検針|対象)?月分?|month|mm",
+    "日": r"日付?|日にち|day|dd",
+    "時": r"(開始|終了|計測)?(時|時刻|時間|時間帯|時台)|hour|time|hh|.*コマ.*|時刻コード|時限|slot|period",
+    "分": r"分|minute",
+}
+_DATE_HEADING = re.compile(r"年月|日付|日時|[月日]$|月分|date|time|month|day$")
+_MONTH_HEADING = re.compile(r"月(?!日)|month|検針|請求|bill")
+_BOOKKEEPING = re.compile(
+    r"更新|作成|登録|出力|取得|支払|振替|期限|発行|次回|前回|前年|契約|timestamp|creat|updat|fetch|due"
+)
+_START = re.compile(r"開始|始期|自|から|start|from|begin")
+_END = re.compile(r"終了|終期|至|まで|\bend|\bto\b")
+_DATE_LIKE = re.compile(r"\d+[-/年月]\d|\d:\d\d|^\d{8}$")
+_SERIAL_ZERO = date(1899, 12, 30)
+_SAMPLE = 300
+
+
+@dataclass
+class _Column:
+    index: int
+    heading: str
+    texts: list[str]
+    stamps: list[Stamp | None]
+    usual: Stamp
+
+    @property
+    def variety(self) -> int:
+        return len(set(self.stamps) - {None})
+
+
+@dataclass
+class Axis:
+    stamps: list[Stamp | None]  # One for each row of the block.
+    columns: set[int]
+    heading: str
+    periods: list[Stamp | None] | None = None  # Where a row names its bill month and its period too.
+    one_cell: bool = False  # Whether date and time share a cell.
+
+    @property
+    def names_months(self) -> bool:
+        return bool(_MONTH_HEADING.search(self.heading))
+
+    @property
+    def names_ends(self) -> bool | None:
+        return True if _END.search(self.heading) else False if _START.search(self.heading) else None
+
+
+def find_axis(block: Block) -> Axis:
+    found = [column for at, heading in enumerate(_headings(block)) if (column := _column(block, at, heading))]
+    dated = [column for column in found if column.usual.month]
+    dated = [column for column in dated if not _is_bookkeeping(column, dated)] or dated
+    days = [column for column in found if column.usual.day and not column.usual.month]
+    times = [column for column in found if column.usual.minute is not None and not any(column.usual[:3])]
+    years = [column for column in found if column.usual.year and not column.usual.month]
+    if not (dated or days or times):
+        raise NoDates
+    period = _period(dated)
+    main = max(dated, key=_rank) if dated else (days or times)[0]
+    axis = Axis(main.stamps, {column.index for column in found}, main.heading)
+    axis.one_cell = main.usual.minute is not None
+    parts = [main]
+    if period and not main.usual.day and not days:
+        axis.periods = period.stamps
+    elif period and period.variety >= main.variety:
+        parts = [period]
+    if not main.usual.day and days:
+        parts.append(days[0])
+    if not axis.one_cell and times:
+        parts.append(_period(times) or times[0])
+        axis.heading = parts[-1].heading
+    for part in parts:
+        _refuse_bad_dates(block, part)
+    axis.stamps = _join(parts) if len(parts) > 1 else parts[0].stamps
+    if years and not main.usual.year:
+        axis.stamps = _with_years(axis.stamps, years[0])
+    for at, heading in enumerate(block.headings):
+        if re.fullmatch(_PARTS["分"], heading.key):
+            axis.columns.add(at)
+            axis.stamps = list(map(_with_minutes, axis.stamps, block.column(at)))
+    return axis
+
+
+def _headings(block: Block) -> list[str]:
+    keys = [heading.key for heading in block.headings]
+    first = [text.strip() for text in block.rows[0][:3]]
+    if not block.header and re.fullmatch(r"20\d\d (0?[1-9]|1[0-2]) \S+", " ".join(first)):
+        parts = (
+            ["年", "月", "日"]
+            if len(keys) > 3 and first[2].isdecimal() and int(first[2]) < 32
+            else ["年", "月"]
+        )
+        keys[: len(parts)] = parts
+    return keys
+
+
+def _column(block: Block, at: int, heading: str) -> _Column | None:
+    name = re.sub(r" ?\(.*\)", "", heading)
+    part = next((part for part, pattern in _PARTS.items() if re.fullmatch(pattern, name)), "")
+    spelled = bool(part or _DATE_HEADING.search(name))
+    if not spelled and not any(pattern[at : at + 1] == STAMP for pattern in block.patterns):
+        return None
+    if not spelled and words.heading_role(heading) is words.Role.OTHER and re.search(r"番号|id|no", heading):
+        return None
+    texts = block.column(at)
+    if spelled:
+        texts = _spell_out(texts, part, name, block)
+    sample = [text for text in texts[:: len(texts) // _SAMPLE + 1] if block.cells.kinds[text] != BLANK]
+    sample = sample or [text for text in texts if block.cells.kinds[text] != BLANK]
+    seen = [stamp for text in sample if (stamp := block.cells.stamps[text])]
+    if not seen or len(seen) * 3 < len(sample):
+        return None
+    if any(UNORDERED.match(text.strip()) for text in sample):
+        texts = _put_in_order(texts)
+    shapes = Counter(map(_shape, seen))
+    # A tie goes to the finer shape: the coarser rows are its totals.
+    usual = max(seen, key=lambda stamp: (shapes[_shape(stamp)], not stamp.is_period, _shape(stamp)))
+    return _Column(at, heading, texts, list(map(block.cells.stamps.__getitem__, texts)), usual)
+
+
+def _shape(stamp: Stamp) -> tuple[bool, ...]:
+    return stamp.minute is not None, bool(stamp.day), bool(stamp.month), bool(stamp.year), bool(stamp.until)
+
+
+def _spell_out(texts: list[str], part: str, heading: str, block: Block) -> list[str]:
+    """Bare numbers, rewritten as the dates or times that their heading says they are."""
+    distinct = set(texts)
+    bare = {text: normalise(text) for text in distinct if block.cells.kinds[text] == FIGURE}
+    bare = {text: plain for text, plain in bare.items() if re.fullmatch(r"\d{1,5}(\.\d+)?", plain, re.ASCII)}
+    highest = max(map(float, bare.values()), default=0)
+    spelled = {}
+    for text, plain in bare.items():
+        number = float(plain)
+        if 30_000 < number < 70_000:
+            days, minute = divmod(round(number * DAY), DAY)
+            spelled[text] = f"{_SERIAL_ZERO + timedelta(days)} {_clock(minute) if minute else ''}".strip()
+        elif re.fullmatch(r"20\d\d\.\d\d?", plain):
+            spelled[text] = plain.replace(".", "/")
+        elif part == "時" and highest <= 1 and len(bare) > 2:
+            spelled[text] = _clock(round(number * DAY))
+        elif part == "時" and highest > 48:
+            spelled[text] = f"{int(number) // 100}:{int(number) % 100:02}"
+        elif part == "時" and (highest > 24 or re.search("コマ|コード|slot", heading)):
+            start = (int(number) - ("0" not in bare)) * 30
+            spelled[text] = f"{_clock(start)}~{_clock(start + 30)}"
+        elif part in ("年", "月", "日", "時"):
+            spelled[text] = plain + part
+    if _MONTH_HEADING.search(heading):
+        short = (text for text in distinct if re.fullmatch(r"[23]\d/\d\d?", text))
+        spelled |= {text: f"20{text}" for text in short}
+    return [spelled.get(text, text) for text in texts] if spelled else texts
+
+
+def _clock(minute: int) -> str:
+    return f"{minute // 60}:{minute % 60:02}"
+
+
+def _put_in_order(texts: list[str]) -> list[str]:
+    """Rewrites 1/2/2026 year first, in the one order that makes a run of days or months of the column."""
+    found = {text: match for text in set(texts) if (match := UNORDERED.match(text.strip()))}
+    readings: dict[tuple[Stamp, ...], bool] = {}
+    for order in ("ymd", "mdy", "dmy"):
+        stamps = tuple(stamp for match in found.values() if (stamp := in_order(match, order)))
+        if len(stamps) == len(found):
+            gaps = [(b - a).days for a, b in pairwise(sorted({stamp.date() for stamp in stamps}))]
+            readings[stamps] = not gaps or median(gaps) == 1 or 27 <= median(gaps) <= 33
+            if order == "ymd" and readings[stamps]:  # The Japanese order needs no further proof.
+                break
+    likely = [stamps for stamps, regular in readings.items() if regular] or list(readings)
+    if len(likely) != 1:
+        raise UsageError(
+            _(
+                "Dates such as 1/2/2026 do not show which part is the month. "
+                "Write them year first, as in 2026/01/02."
+            )
+        )
+    dates = {
+        text: f"{stamp.date()}{match.string[match.end() :]}"
+        for (text, match), stamp in zip(found.items(), likely[0], strict=True)
+    }
+    return [dates.get(text, text) for text in texts]
+
+
+def _is_bookkeeping(column: _Column, dated: list[_Column]) -> bool:
+    """Whether a column says when a row was fetched or paid, and so differs from the date beside it."""
+    others = [other for other in dated if not _BOOKKEEPING.search(other.heading)]
+    if not others or not _BOOKKEEPING.search(column.heading):
+        return False
+    if not others[0].usual.day:
+        return column.variety <= others[0].variety
+    pairs = zip(column.stamps, others[0].stamps, strict=True)
+    same = sum(1 for mine, theirs in pairs if mine and theirs and mine[1:3] == theirs[1:3])
+    return same < 0.9 * len(column.stamps) or column.variety <= others[0].variety
+
+
+def _rank(column: _Column) -> tuple[int, bool, bool, bool, int]:
+    """The column that tells most rows apart; among equals a bill month, then a reading day."""
+    usual = column.usual
+    return column.variety, not usual.day, "検針" in column.heading, bool(usual.year), -column.index
+
+
+def _period(columns: list[_Column]) -> _Column | None:
+    """A column of ranges, or a start column and an end column as one."""
+    if ranged := next((column for column in columns if column.usual.until), None):
+        return ranged
+    columns = [column for column in columns if column.usual.day or column.usual.minute is not None]
+    starts = [column for column in columns if _START.search(column.heading)]
+    ends = [column for column in columns if _END.search(column.heading) and column not in starts]
+    if (
+        not (starts and ends)
+        and len(columns) == 2
+        and "期間" in columns[0].heading
+        and not columns[1].heading
+    ):
+        starts, ends = columns[:1], columns[1:]
+    if not (starts and ends):
+        return None
+    pairs = zip(starts[0].stamps, ends[0].stamps, strict=True)
+    stamps = [first and first._replace(until=last) for first, last in pairs]
+    return _Column(starts[0].index, starts[0].heading, starts[0].texts, stamps, starts[0].usual)
+
+
+def _refuse_bad_dates(block: Block, column: _Column) -> None:
+    for at, stamp in enumerate(column.stamps):
+        if stamp is None and _DATE_LIKE.search(text := words.key(column.texts[at])):
+            has_figure = FIGURE in block.cells.pattern(block.rows[at][column.index + 1 :])
+            if has_figure and len(text) <= 20 and not words.names_totals(text):
+                raise BadCell(
+                    block.numbers[at],
+                    column.index,
+                    _("This is not a date or time that exists. Write it as in 2026/09/01 00:30."),
+                )
+
+
+def _join(parts: list[_Column]) -> list[Stamp | None]:
+    """Joins columns from coarse to fine. A blank repeats the cell above, as under a merged cell."""
+    joined = parts[0].stamps
+    texts = parts[0].texts
+    for finer in parts[1:]:
+        above: Stamp | None = None
+        outer, joined = joined, []
+        for stamp, text, inner, inner_text in zip(outer, texts, finer.stamps, finer.texts, strict=True):
+            above = stamp or (None if text.strip() else above)
+            if above and inner:
+                joined.append(
+                    Stamp(above.year, above.month, above.day or inner.day, inner.minute, inner.until)
+                )
+            else:
+                joined.append(None if inner_text.strip() else stamp)
+        texts = finer.texts
+    return joined
+
+
+def _with_years(stamps: list[Stamp | None], years: _Column) -> list[Stamp | None]:
+    fiscal = "年度" in years.heading or any("年度" in text for text in set(years.texts))
+    return [
+        stamp._replace(year=year.year + (fiscal and stamp.month < 4)) if stamp and year else stamp
+        for stamp, year in zip(stamps, years.stamps, strict=True)
+    ]
+
+
+def _with_minutes(stamp: Stamp | None, text: str) -> Stamp | None:
+    if stamp and stamp.minute is not None and re.fullmatch(r"[0-5]?[0-9]", text.strip()):
+        return stamp._replace(minute=stamp.minute + int(text))
+    return stamp

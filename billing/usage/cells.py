@@ -1,0 +1,88 @@
+"""What each cell holds: a figure, a date, words or nothing.
+
+Cells repeat, so each text is read once. The answers go with the table: nothing of a file outlives it.
+"""
+
+import re
+from collections.abc import Callable
+from decimal import Context, Decimal
+from itertools import chain
+from typing import TypeVar
+
+from billing.usage.stamps import Stamp, parse_stamp
+from plans.typed import normalise, parse_number
+
+T = TypeVar("T")
+
+BLANK, GAP, FIGURE, STAMP, WORDS = " ", "-", "n", "d", "t"
+WATT_HOUR = Decimal("0.001")
+
+_LONGEST = 80
+_PLAIN = re.compile(r"\d{1,5}(\.\d{1,9})?", re.ASCII)
+_EXPONENT = re.compile(r"\d(\.\d{1,20})?e[-+]?\d\d?", re.ASCII)
+_DECIMAL_COMMA = re.compile(r"(0,\d+|[\d.]+,(\d\d?|\d{4,}))( ?kwh)?", re.ASCII | re.IGNORECASE)
+_DECORATION = re.compile(r"^(=\"|['*※])|(\"|[*※]|\((推定|推計|概算|暫定|速報)値?\))$")
+_GAP = re.compile(
+    r"[-ー─*×/?. ]+(kwh)?|n/?a|nan|null|none|#.*|欠[測損]|未(計測|検針|確定|取得)|データ(なし|無し)"
+)
+_OTHER_UNIT = re.compile(r"[¥\\][\d,.]+|[\d,.]+ ?(円|m3|kw|%)")
+_DATE_AND_TIME = re.compile(r"([\d/-]{8,10})[ T](\d\d?:.*)")
+# Programs print 0.1 + 0.2 as 0.30000000000000004; no meter has that many digits.
+_SIGNIFICANT = Context(prec=15)
+
+
+class Memo(dict[str, T]):
+    def __init__(self, read: Callable[[str], T]) -> None:
+        self.read = read
+
+    def __missing__(self, text: str) -> T:
+        answer = self[text] = self.read(text)
+        return answer
+
+
+class Cells:
+    def __init__(self, rows: list[list[str]]) -> None:
+        with_commas = {text for text in chain.from_iterable(rows) if "," in text and len(text) < _LONGEST}
+        self.decimal_comma = any(_DECIMAL_COMMA.fullmatch(text.strip()) for text in with_commas)
+        self.figures = Memo(self._figure)
+        self.stamps = Memo(self._stamp)
+        self.kinds = Memo(self._kind)
+
+    def pattern(self, row: list[str]) -> str:
+        """One letter for the kind of each cell."""
+        return "".join(map(self.kinds.__getitem__, row))
+
+    def forget(self) -> None:
+        for memo in (self.figures, self.stamps, self.kinds):
+            memo.clear()
+
+    def _kind(self, text: str) -> str:
+        if _PLAIN.fullmatch(text):
+            return FIGURE
+        if self.stamps[text]:
+            return STAMP
+        plain = normalise(text[:_LONGEST]).casefold()
+        if not plain:
+            return BLANK
+        if self.figures[text] is not None or _OTHER_UNIT.fullmatch(plain):
+            return FIGURE
+        return GAP if _GAP.fullmatch(plain) else WORDS
+
+    def _stamp(self, text: str) -> Stamp | None:
+        if len(text) > _LONGEST:
+            return None
+        if both := _DATE_AND_TIME.fullmatch(text):
+            day, time = self.stamps[both[1]], self.stamps[both[2]]
+            if day and time and day.day and not day.until and not time.day:
+                return Stamp(day.year, day.month, day.day, time.minute, time.until)
+        return parse_stamp(text)
+
+    def _figure(self, text: str) -> Decimal | None:
+        """The number as written, less any unit."""
+        if len(text) > _LONGEST:
+            return None
+        text = _DECORATION.sub("", normalise(text).casefold())
+        if self.decimal_comma and "," in text:
+            text = text.replace(".", "").replace(",", ".")
+        number = Decimal(text) if _EXPONENT.fullmatch(text) else parse_number(text, ("kwh", "wh"))
+        return None if number is None else _SIGNIFICANT.create_decimal(number)

@@ -1,0 +1,59 @@
+"""Reads a set of uploaded files into one account of usage."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from billing.usage.errors import NoDates, NotUsage, UsageError
+from billing.usage.ledger import Ledger
+from billing.usage.readings import Readings, summarise
+from billing.usage.sheets import most_telling, read_sheet, skipped
+from plans.tables import UnreadableFile, read_tables
+
+
+def read_usage(files: Sequence[tuple[str, bytes]], today: date) -> Readings:
+    """`files` are (name, content). A name only labels an error; `today` places dates that have no year."""
+    if not files:
+        raise UsageError(_("Choose a CSV or Excel (.xlsx) file of your electricity usage."))
+    ledger = Ledger()
+    for name, data in files:
+        try:
+            ledger.absorb(_read_file(data, today))
+        except (UnreadableFile, UsageError) as problem:
+            raise UsageError(about_file(name, str(problem))) from None
+    return summarise(ledger, today)
+
+
+def about_file(name: str, problem: str) -> str:
+    """Downloads are often named after the customer number, so long numbers are left out."""
+    name = re.sub(r"\d[\d-]{6,}\d", lambda run: run[0] if _is_date(run[0]) else "…", name[-80:])
+    name = "".join(filter(str.isprintable, name))
+    return f"{name}: {problem}" if name else problem
+
+
+def _is_date(digits: str) -> bool:
+    return bool(re.fullmatch(r"20\d\d-?[01]\d-?[0-3]\d", digits))
+
+
+def _read_file(data: bytes, today: date) -> Ledger:
+    ledger, refusals = Ledger(), []
+    for table in read_tables(data):
+        try:
+            ledger.absorb(read_sheet(table, today))
+        except NotUsage as refusal:
+            refusals.append(refusal)
+    if not ledger.columns:
+        raise most_telling(refusals)
+    ledger.notes += [skipped(refusal) for refusal in refusals if not isinstance(refusal, NoDates)]
+    _drop_summary(ledger)
+    return ledger
+
+
+def _drop_summary(ledger: Ledger) -> None:
+    """Monthly figures that span no more than the same file's days are their totals."""
+    covered = {day.replace(day=1) for day in ledger.slots}
+    for months in (ledger.bills, ledger.calendar):
+        if covered and (len(months) == 1 or covered >= set(months)):
+            months.clear()

@@ -1,0 +1,182 @@
+"""Reads a date, a month, a time of day or a range of them from the text of one cell."""
+
+import re
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from plans.typed import normalise
+
+DAY = 1440
+YEARS = range(1970, 2100)
+
+
+class Stamp(NamedTuple):
+    """The parts that a cell states; a date part that it leaves out is 0. `minute` is 1440 at 24:00."""
+
+    year: int = 0
+    month: int = 0
+    day: int = 0
+    minute: int | None = None
+    until: "Stamp | None" = None
+
+    def date(self) -> date:
+        return date(self.year, self.month, self.day or 1)
+
+    @property
+    def is_period(self) -> bool:
+        return bool(self.until and self.until.minute is None and (self.until.day or self.until.month))
+
+
+_MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_ERA_YEAR_ZERO = {"令和": 2018, "令": 2018, "r": 2018, "平成": 1988, "h": 1988}
+_ERA = re.compile(r"(?<![a-z])(令和|令|r|平成|h) ?(\d{1,2}|元)(?= ?[-/.年])")
+_WEEKDAY = re.compile(
+    r"\((?:[月火水木金土日祝休曜・ ]+|mon|tue|wed|thu|fri|sat|sun)\)|[月火水木金土日]曜日?"
+    r"|(?<=[/-]\d\d) [月火水木金土日]$|(?<=/\d) [月火水木金土日]$|(?<=日) ?[月火水木金土日]$"
+    r"|\b(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b,?"
+)
+_SUFFIX = re.compile(r"(?<=[月日])度? ?\(?(?:ご?(?:請求|使用|利用)|検針)?分?\)?$|まで$")
+_NAME = rf"(?P<m>{'|'.join(_MONTH_NAMES)})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
+_Y, _M, _D = r"(?P<y>\d{4})", r"(?P<m>\d\d?)", r"(?P<d>\d\d?)"
+_DATES = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        rf"{_Y} ?[-/.年] ?{_M} ?[-/.月] ?{_D} ?日?",
+        rf"{_Y} ?[-/年] ?{_M} ?月?",
+        r"(?P<y>20\d\d)(?P<m>\d\d)(?P<d>\d\d)?",
+        rf"{_M} ?[-/月] ?{_D} ?日?",
+        rf"{_M} ?月",
+        rf"{_D} ?日",
+        rf"{_Y} ?年度?",
+        rf"(?P<y>\d\d)年 ?{_M}月(?: ?{_D}日)?",
+        rf"{_M}[-/]{_Y}",
+        rf"{_D}[- ]{_NAME}(?:,?[- ](?P<y>\d{{4}}|\d\d))?",
+        rf"{_NAME} {_D}(?:,? {_Y})?",
+        rf"{_NAME}(?:[- ](?P<y>\d{{4}}|\d\d))?",
+        rf"{_Y}[- ]{_NAME}",
+    )
+]
+# 1/2/2026 or 26/1/2: only the whole column can tell the order.
+UNORDERED = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d?)(?![\d/.-])", re.ASCII)
+_TIME = re.compile(
+    r"(?:^|(?<=[ t日_]))(?P<before>午前|午後)?(?P<h>\d\d?)"
+    r"(?::(?P<m>\d\d)(?::\d\d(?:\.\d+)?)?|時(?:(?P<j>\d\d?)分|台)?) ?(?P<after>am|pm)?"
+    r" ?(?P<zone>z|utc|jst|\+\d\d:?\d\d)?$",
+    re.ASCII,
+)
+_COMPACT = re.compile(r"^(20\d{6})[ t_]?(\d\d)(\d\d)(?:00)?$", re.ASCII)
+_RANGE = re.compile(r" ?(?:[~〜→ー-]|から| to ) ?")
+_IN_PROSE = re.compile(
+    r"(?<![\d/.-])(20\d\d)(?: ?[-/.年] ?(\d\d?)(?!\d)(?: ?[-/.月] ?(\d\d?)(?!\d))?| ?(年度?))"
+    r"(?:日? ?[~〜] ?(\d\d?)[/月](\d\d?))?",
+    re.ASCII,
+)
+_JAPAN = 9 * 60
+
+
+def parse_stamp(text: str) -> Stamp | None:
+    text = _WEEKDAY.sub(" ", _western(text))
+    text = _SUFFIX.sub("", " ".join(text.split())).strip("'~〜 ")
+    if stamp := _point(_COMPACT.sub(r"\1 \2:\3", text)):
+        return stamp
+    for mark in _RANGE.finditer(text):
+        left, right = text[: mark.start()], text[mark.end() :]
+        first = _point(left + "時" if len(left) <= 2 and right.endswith("時") else left)
+        if first and (last := _point(right)):
+            return first._replace(until=last)
+    return None
+
+
+def period_named(texts: list[str]) -> tuple[date, date] | None:
+    """The first and last day that titles mention, preferring dates and months to bare years."""
+    days: list[date] = []
+    years: list[date] = []
+    for text in texts:
+        text = re.sub(r"(?<![\d-])(20\d\d)(\d\d)(\d\d)(?![\d-])", r"\1/\2/\3", _western(text))
+        for year, month, day, whole, to_month, to_day in _IN_PROSE.findall(text):
+            if whole:
+                first = date(int(year), 4 if whole == "年度" else 1, 1)
+                years += [first, first.replace(year=first.year + 1) - timedelta(1)]
+            elif stamp := valid(int(year), int(month), int(day or 0)):
+                days += [stamp.date(), stamp.date() if day else last_of_month(stamp.date())]
+                if to_month and (
+                    end := valid(stamp.year + (int(to_month) < stamp.month), int(to_month), int(to_day))
+                ):
+                    days.append(end.date())
+    found = days or years
+    return (min(found), max(found)) if found else None
+
+
+def valid(year: int, month: int, day: int) -> Stamp | None:
+    if (year and year not in YEARS) or (year and day and not month):
+        return None
+    try:
+        date(year or 2000, month or 1, day or 1)
+    except ValueError:
+        return None
+    return Stamp(year, month, day)
+
+
+def first_of_next_month(day: date) -> date:
+    return (day.replace(day=1) + timedelta(31)).replace(day=1)
+
+
+def last_of_month(day: date) -> date:
+    return first_of_next_month(day) - timedelta(1)
+
+
+def _western(text: str) -> str:
+    return _ERA.sub(
+        lambda era: str(_ERA_YEAR_ZERO[era[1]] + int(era[2].replace("元", "1"))), normalise(text).casefold()
+    )
+
+
+def _point(text: str) -> Stamp | None:
+    time = _TIME.search(text)
+    if not time:
+        return _date(text)
+    hour, minute = int(time["h"]), int(time["m"] or time["j"] or 0)
+    if half := time["before"] or time["after"]:
+        hour = hour % 12 + 12 * (half in ("午後", "pm"))
+    if minute > 59 or hour * 60 + minute > DAY:
+        return None
+    minute += hour * 60
+    day_text = re.sub(r"(?<=\d)t$", "", text[: time.start()]).rstrip(" _")
+    if day_text in ("1900/1/1", "1900-01-01") and not minute:  # How Excel shows 24:00.
+        return Stamp(minute=DAY)
+    if not day_text:
+        return None if time["zone"] else Stamp(minute=minute)
+    stamp = _date(day_text)
+    if not stamp or not stamp.day:
+        return None
+    if stamp.year and (zone := time["zone"]) and zone != "jst":
+        offset = int(zone[1:3]) * 60 + int(zone[-2:]) if zone[0] == "+" else 0
+        if offset != _JAPAN:
+            local = datetime(*stamp[:3]) + timedelta(minutes=minute + _JAPAN - offset)
+            return Stamp(local.year, local.month, local.day, local.hour * 60 + local.minute)
+    return stamp._replace(minute=minute)
+
+
+def _date(text: str) -> Stamp | None:
+    for pattern in _DATES:
+        if found := pattern.fullmatch(text):
+            parts = {
+                key: _MONTH_NAMES.index(part) + 1 if part.isalpha() else int(part)
+                for key, part in found.groupdict().items()
+                if part
+            }
+            if 0 in parts.values():
+                return None
+            year = parts.get("y", 0)
+            return valid(year + 2000 * (0 < year < 100), parts.get("m", 0), parts.get("d", 0))
+    if found := UNORDERED.fullmatch(text):
+        return next(filter(None, (in_order(found, order) for order in ("ymd", "mdy", "dmy"))), None)
+    return None
+
+
+def in_order(found: re.Match[str], order: str) -> Stamp | None:
+    parts = dict(zip(order, found.groups(), strict=True))
+    year, month, day = (int(parts[key]) for key in "ymd")
+    if len(parts["y"]) == 1 or not (year and month and day):
+        return None
+    return valid(year + 2000 * (year < 100), month, day)

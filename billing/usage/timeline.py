@@ -1,0 +1,222 @@
+"""Decides what stretch of time each figure covers, and enters it in the ledger."""
+
+from collections import Counter
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from math import gcd
+from statistics import median
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from billing.usage.axis import Axis
+from billing.usage.errors import NotUsage, UsageError
+from billing.usage.figures import meter_went_back
+from billing.usage.grids import slot_of
+from billing.usage.ledger import WHOLE_DAY, Ledger, MonthTotal
+from billing.usage.stamps import DAY, Stamp, last_of_month, valid
+
+# Reading days move around weekends and holidays, so an ordinary bill varies in length.
+_ORDINARY_BILL = range(25, 39)
+_LONGEST_BILL = 50
+
+
+class Entry(NamedTuple):
+    stamp: Stamp
+    kwh: Decimal | None
+    period: Stamp | None = None
+    days: int | None = None
+
+
+def enter(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
+    """Rows of a coarser kind than most are totals, and rows of a finer kind are remarks."""
+    months = [entry for entry in entries if not entry.stamp.day and not entry.stamp.until]
+    periods = [entry for entry in entries if entry.stamp.until and entry.stamp.is_period]
+    days = [entry for entry in entries if entry.stamp.day and not entry.stamp.is_period]
+    most = max(days, months, periods, key=len)
+    if most is periods:
+        _enter_periods(periods, ledger)
+    elif most is months:
+        _enter_bills(months, ledger)
+    elif _has_slots(days):
+        _enter_slots(days, axis, ledger)
+    elif _is_monthly(days, axis):
+        _enter_bills(days, ledger)
+    else:
+        for stamp, kwh, *_rest in days:
+            if kwh is not None:
+                ledger.add(stamp.date(), WHOLE_DAY, kwh)
+
+
+def _has_slots(entries: list[Entry]) -> bool:
+    """Whether some day has several times. One time a day only says when the day was recorded."""
+    timed = {entry.stamp for entry in entries if entry.stamp.minute is not None}
+    dates = {stamp[:3] for stamp in timed}
+    if any(stamp.until and stamp.until.minute != stamp.minute and stamp.until.minute for stamp in timed):
+        return not all(
+            stamp.minute == 0 and stamp.until and (stamp.until.minute or 0) >= DAY - 1 for stamp in timed
+        )
+    if len(timed) <= 2 and any(stamp.minute for stamp in timed):
+        moments = sorted(_moment(stamp) for stamp in timed)
+        return moments[-1] - moments[0] < DAY / 2
+    return len(timed) > len(dates)
+
+
+def _is_monthly(entries: list[Entry], axis: Axis) -> bool:
+    gaps = [(b - a).days for a, b in pairwise(sorted({entry.stamp.date() for entry in entries}))]
+    if not gaps:
+        return axis.names_months
+    if len(gaps) > 1 and set(gaps) <= {7, 14}:
+        raise _odd_periods()
+    if len(gaps) > 1 and min(gaps) > _LONGEST_BILL:
+        raise _odd_periods()
+    return median(gaps) >= _ORDINARY_BILL[0] and (
+        len(gaps) > 1 or gaps[0] in _ORDINARY_BILL or axis.names_months
+    )
+
+
+def _odd_periods() -> NotUsage:
+    return NotUsage(
+        _("The rows are not months, days or parts of a day. Download monthly, daily or half-hourly usage.")
+    )
+
+
+def _dates_of(period: Stamp, near: date | None = None) -> tuple[date, date] | None:
+    """The first and last day of a range. One that ends on the day of the month it began excludes its end."""
+    until = period.until
+    if not until or not period.day or not until.day:
+        return None
+    year = period.year or (near.year - (period.month > near.month + 1) if near else 0)
+    month = until.month or period.month
+    start = valid(year or -1, period.month, period.day)
+    end = valid(until.year or year + (month < period.month), month, until.day)
+    if not start or not end or end.date() < start.date():
+        return None
+    return start.date(), end.date() - timedelta(start != end and start.day == end.day)
+
+
+def _total(kwh: Decimal, period: tuple[date, date] | None, days: int | None) -> MonthTotal:
+    days = (period[1] - period[0]).days + 1 if period else days
+    return MonthTotal(kwh, None if not days or days in _ORDINARY_BILL else days, period)
+
+
+def _enter_bills(entries: list[Entry], ledger: Ledger) -> None:
+    for stamp, kwh, period, days in entries:
+        if kwh is not None:
+            month = date(stamp.year, stamp.month, 1)
+            ledger.add_month(month, _total(kwh, _dates_of(period, month) if period else None, days))
+
+
+def _enter_periods(entries: list[Entry], ledger: Ledger) -> None:
+    spans = [(span, entry.kwh) for entry in entries if (span := _dates_of(entry.stamp))]
+    spans = [(span, kwh) for span, kwh in spans if (span[1] - span[0]).days < _LONGEST_BILL]
+    lengths = [(last - first).days + 1 for (first, last), _kwh in spans]
+    if not spans or (len(spans) > 2 and 1 < max(lengths) < _ORDINARY_BILL[0]):
+        raise _odd_periods()
+    calendar = all(first.replace(day=1) == last.replace(day=1) for (first, last), _kwh in spans)
+    for (first, last), kwh in spans:
+        if kwh is None:
+            continue
+        if max(lengths) == 1:
+            ledger.add(first, WHOLE_DAY, kwh)
+        elif calendar:
+            whole = first.day == 1 and last == last_of_month(first)
+            total = MonthTotal(kwh, None if whole else (last - first).days + 1, (first, last))
+            ledger.add_month(first.replace(day=1), total, calendar=True)
+        else:  # A bill belongs to the month of the reading that closes it, on the day after its last.
+            ledger.add_month((last + timedelta(1)).replace(day=1), _total(kwh, (first, last), None))
+
+
+def _moment(stamp: Stamp) -> int:
+    return stamp.date().toordinal() * DAY + (stamp.minute or 0)
+
+
+def _step(moments: list[int]) -> int:
+    gaps = Counter(b - a for a, b in pairwise(moments))
+    if not gaps:
+        return 30
+    step = gcd(*gaps)
+    if step < 5:  # A logger's clock drifts by a minute now and then.
+        step = gaps.most_common(1)[0][0]
+    if len(moments) < 6:
+        step = gcd(step, 60)
+    if DAY % step:
+        raise _odd_periods()
+    return step
+
+
+def _enter_slots(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
+    # Excel writes midnight as a bare date. Where midnight is spelled out, a bare date is the day's total.
+    midnight_is_bare = axis.one_cell and not any(entry.stamp.minute in (0, DAY) for entry in entries)
+    points: list[tuple[int, Decimal | None]] = []
+    for stamp, kwh, _period, _days in entries:
+        if stamp.minute is None and not midnight_is_bare:
+            if kwh is not None:
+                ledger.add(stamp.date(), WHOLE_DAY, kwh)
+        elif not stamp.until:
+            points.append((_moment(stamp), kwh))
+        elif slot := slot_of(stamp.minute or 0, stamp.until.minute or 0):
+            if kwh is not None:
+                ledger.add(stamp.date(), slot, kwh)
+        else:
+            raise _odd_periods()
+    if not points:
+        return
+    moments = sorted({moment for moment, _kwh in points})
+    step = _step(moments)
+    ends = any(entry.stamp.minute == DAY for entry in entries) or axis.names_ends
+    if ends is None:
+        first, last = moments[0] % DAY, moments[-1] % DAY
+        ends = first != 0 and (last == 0 or (first == step and last != DAY - step))
+    if ends:
+        ledger.notes.append(
+            _("Each time was read as the end of its slot, so midnight closes the day before.")
+        )
+    hourly = _hourly_days(moments, ends) if step < 60 else set()
+    slots = {
+        (start, length): (start, start + length) for length in (step, 60) for start in range(0, DAY, length)
+    }
+    for moment, kwh in points:
+        if kwh is not None:
+            day, minute = divmod(moment - ends, DAY)
+            length = 60 if day in hourly else step
+            ledger.add(date.fromordinal(day), slots[minute - minute % length, length], kwh)
+
+
+def _hourly_days(moments: list[int], ends: bool) -> set[int]:
+    """Days read by the hour in a file that is otherwise finer, as before a meter was changed."""
+    on_the_hour = Counter((moment - ends) // DAY for moment in moments if not moment % 60)
+    finer = {(moment - ends) // DAY for moment in moments if moment % 60}
+    return {day for day, count in on_the_hour.items() if count >= 20} - finer
+
+
+def rises_like_a_meter(entries: list[Entry]) -> bool:
+    known = [kwh for _at, kwh in sorted((_moment(e.stamp), e.kwh) for e in entries if e.kwh is not None)]
+    rises = sum(b > a for a, b in pairwise(known))
+    falls = sum(b < a for a, b in pairwise(known))
+    return falls * 5 < rises
+
+
+def enter_meter(entries: list[Entry], ledger: Ledger) -> None:
+    """Each difference covers the time since the reading before; one across a gap is left as missing."""
+    readings: dict[int, Entry] = {}
+    for entry in entries:
+        if entry.kwh is not None and readings.setdefault(_moment(entry.stamp), entry).kwh != entry.kwh:
+            raise UsageError(meter_went_back())
+    timed = _has_slots(entries)
+    for (before, earlier), (now, later) in pairwise(sorted(readings.items(), key=lambda item: item[0])):
+        kwh = (later.kwh or Decimal(0)) - (earlier.kwh or Decimal(0))
+        if kwh < 0:
+            raise UsageError(meter_went_back())
+        day, start = divmod(before, DAY)
+        days = now // DAY - day
+        if timed and start + now - before <= DAY:
+            ledger.add(date.fromordinal(day), (start, start + now - before), kwh)
+        elif not timed and days == 1:
+            ledger.add(date.fromordinal(day), WHOLE_DAY, kwh)
+        elif not timed and days in _ORDINARY_BILL:
+            ledger.add_month(later.stamp.date().replace(day=1), MonthTotal(kwh))
+    if not (ledger.slots or ledger.bills):
+        raise _odd_periods()
+    ledger.notes.append(_("Usage was worked out from the differences between meter readings."))
