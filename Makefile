@@ -26,7 +26,7 @@ lint: .venv/installed-dev
 	$(BIN)/denki-compare makemigrations --check --dry-run
 
 bench: .venv/installed-dev
-	$(INSTALL) nrel-pysam
+	$(INSTALL) nrel-pysam==7.1.1.post1
 	$(BIN)/python -m tests.bench
 
 # Lists new messages in the Japanese file. This target alone needs GNU gettext.

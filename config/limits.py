@@ -3,6 +3,7 @@
 import ipaddress
 import mmap
 import time
+from contextlib import suppress
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -49,6 +50,14 @@ def _body_size(request: HttpRequest) -> int:
         return 0
 
 
+def _discard_body(request: HttpRequest) -> None:
+    """A client that is cut off while it sends reports a broken connection, and never shows the refusal."""
+    deadline = time.monotonic() + 5
+    with suppress(OSError):
+        while time.monotonic() < deadline and request.read(2**16):
+            pass
+
+
 def enforce_limits(get_response: Handler) -> Handler:
     counter = MinuteCounter()
 
@@ -60,6 +69,7 @@ def enforce_limits(get_response: Handler) -> Handler:
         if len(request.META.get("QUERY_STRING", "")) > settings.MAX_QUERY_BYTES:
             return errors.query_too_long(request)
         if _body_size(request) > settings.MAX_BODY_BYTES:
+            _discard_body(request)
             return errors.body_too_large(request)
         return get_response(request)
 

@@ -13,6 +13,8 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from plans.shipped import load_if_empty
+
 _ADVISORY_LOCK = int.from_bytes(b"denki")
 
 
@@ -35,10 +37,6 @@ def exclusively() -> Iterator[None]:
 def prepare() -> None:
     with exclusively():
         migrate()
-        try:
-            from plans.shipped import load_if_empty
-        except ModuleNotFoundError:
-            return
         load_if_empty()
 
 

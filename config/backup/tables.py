@@ -8,7 +8,6 @@ from typing import Any
 from django.apps.registry import Apps
 from django.core.management.color import no_style
 from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
-from django.db.backends.sqlite3.base import DatabaseWrapper as SQLite
 from django.db.models import Model
 
 from config.backup.archive import Record
@@ -25,9 +24,9 @@ def _models(apps: Apps) -> list[type[Model]]:
 @contextmanager
 def snapshot() -> Iterator[None]:
     """Every read inside sees one moment, and no writer has to wait."""
-    database = connections[DEFAULT_DB_ALIAS]
+    database: Any = connections[DEFAULT_DB_ALIAS]
     database.ensure_connection()
-    if isinstance(database, SQLite):
+    if database.vendor == "sqlite":
         usual, database.transaction_mode = database.transaction_mode, "DEFERRED"
         try:
             with transaction.atomic():

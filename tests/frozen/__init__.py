@@ -11,6 +11,7 @@ from django.db import connection, transaction
 from plans import revision
 from plans.models import Parameter, RateTable, Revision, TaxRate
 from plans.models.terms import Term
+from plans.shipped import load_if_empty
 
 LAST_MONTH = "2026-12"
 
@@ -35,8 +36,6 @@ class Catalogue:
             revision.bump()
 
     def _load_files(self):
-        from plans.shipped import load_if_empty
-
         models = [model for model in apps.get_models(include_auto_created=True) if model is not Revision]
         empty = [model for model in models if not model._base_manager.exists()]
         load_if_empty()

@@ -1,0 +1,50 @@
+import socket
+import sqlite3
+import stat
+from contextlib import closing
+
+COUNT_LOADS = "from plans.models import ChangeSet; print(ChangeSet.objects.count())"
+
+
+def test_commands_that_start_together_on_an_empty_database_set_it_up_once_and_silently(new_installation):
+    processes = [new_installation.start("clearsessions") for _ in range(3)]
+    assert [(*process.communicate(), process.returncode) for process in processes] == [("", "", 0)] * 3
+    assert new_installation.python(COUNT_LOADS) == "1"
+
+
+def test_an_upgrade_copies_the_sqlite_database_first_and_keeps_an_admins_edit(sqlite_installation):
+    sqlite_installation.create_admin()
+    database = sqlite_installation.folder / "denki.sqlite3"
+    with closing(sqlite3.connect(database)) as live, live:
+        live.execute("UPDATE plans_area SET name = '首都圏' WHERE slug = 'tokyo'")
+    sqlite_installation.run("migrate", "sessions", "zero")
+
+    result = sqlite_installation.attempt("clearsessions")
+
+    (copy,) = (sqlite_installation.folder / "backups").glob("*.sqlite3")
+    assert (result.returncode, result.stdout) == (0, "")
+    assert str(copy) in result.stderr
+    for path, has_sessions in [(copy, False), (database, True)]:
+        assert stat.S_IMODE(path.stat().st_mode) == 0o600
+        with closing(sqlite3.connect(path)) as opened:
+            tables = {name for (name,) in opened.execute("SELECT name FROM sqlite_master")}
+            assert ("django_session" in tables) == has_sessions
+            assert opened.execute("SELECT name FROM plans_area WHERE slug = 'tokyo'").fetchone() == (
+                "首都圏",
+            )
+            assert opened.execute("PRAGMA journal_mode").fetchone() == ("wal",)
+
+
+def test_a_damaged_database_is_named_with_the_way_out(sqlite_installation):
+    sqlite_installation.folder.mkdir()
+    (sqlite_installation.folder / "denki.sqlite3").write_text("not a database" * 100)
+    (line,) = sqlite_installation.attempt("serve", "--port", 0).stderr.splitlines()
+    assert "denki.sqlite3" in line
+    assert "restore" in line
+
+
+def test_a_busy_port_is_named_with_the_way_out(sqlite_installation):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = sqlite_installation.attempt("serve", "--port", taken.getsockname()[1])
+    assert result.returncode == 1
+    assert "Choose another with --port" in result.stderr
