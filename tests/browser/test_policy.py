@@ -28,3 +28,11 @@ def test_the_browser_refuses_an_inline_script(desktop_page):
             Object.assign(document.createElement("script"), {text: "document.title = 'ran'"}))"""
     )
     assert desktop_page.title() != "ran"
+
+
+def test_the_openapi_page_runs_a_comparison(desktop_page):
+    desktop_page.goto("/api/v1/docs")
+    desktop_page.get_by_text("/compare").click()
+    desktop_page.get_by_role("button", name="Try it out").click()
+    desktop_page.get_by_role("button", name="Execute").click()
+    expect(desktop_page.locator(".live-responses-table")).to_contain_text("regulated-tokyo")

@@ -56,6 +56,7 @@ class Command(BaseCommand):
             preload_app=True,  # Workers then share the code in memory, and the rate limit's counts.
             timeout=120,
             graceful_timeout=10,
+            keepalive=75,  # Longer than a load balancer keeps an idle connection, so that it closes first.
             limit_request_line=8190,
             secure_scheme_headers={},  # DENKI_PROXIES alone decides whose headers are believed.
             control_socket_disable=True,

@@ -1,0 +1,61 @@
+"""Queries drawn from the API's own OpenAPI document never end in a 500, and answers fit that document."""
+
+import re
+from collections import Counter
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from billing.api import schema
+from plans.models import Plan
+
+AWKWARD = [
+    *["", " ", "-1", "0", "-0", "0.5", "0.0001", "100000", "99999999", "9" * 400, "1e999", "1e-999", "NaN"],
+    *["inf", "２６０", "1,200", "30A", "²", "٣", "\x00", "<b>", "%s", ",", ",,,,,,,,,,,", "1," * 11 + "1"],
+    *["2024-04", "2031-12", "0000-00", "9999-12", "2027-13", "0:0,0", "1:", "300:1,120:2,3", "000-0000"],
+]
+STARTING_POINTS = [
+    {"area": "tokyo", "size": "30", "kwh": "260"},
+    {"area": "kansai", "kwh": "260"},
+    {"area": "okinawa", "yen": "9000", "kwh_month": "8"},
+    {"postal_code": "060-0001", "size": "40", "kwh": "300", "current_basic": "900", "current_energy": "31.5"},
+    {"area": "chugoku", "contract": "kw", "size": "0.5", "kwh": "90", "customer": "sole_proprietor"},
+    {"area": "kyushu", "contract": "kva", "size": "8", "kwh": "900", "customer": "corporation"},
+]
+
+
+def values_for(parameter, slugs):
+    """The words and numbers in its description, which are mostly valid, and much that is not."""
+    described = re.findall(r"[a-z_]{3,}|[0-9](?:[0-9:.,-]*[0-9])?", parameter["description"])
+    likely = slugs if "slug" in parameter["description"] else described
+    value = st.one_of(
+        st.sampled_from(likely),
+        st.sampled_from(AWKWARD),
+        st.integers(0, 130).map(str),
+        st.text(max_size=12),
+    )
+    return st.lists(value, max_size=3) if parameter["schema"]["type"] == "array" else value
+
+
+def test_no_query_breaks_the_comparison(client, shipped):
+    operation = client.get("/api/v1/openapi.json").json()["paths"]["/api/v1/compare"]["get"]
+    slugs = list(Plan.objects.order_by("slug").values_list("slug", flat=True))
+    change = st.one_of(
+        st.tuples(st.just(parameter["name"]), values_for(parameter, slugs))
+        for parameter in operation["parameters"]
+    )
+    offer = st.fixed_dictionaries(
+        {"offer_plan": st.sampled_from(slugs), "offer_basic": st.just("800"), "offer_energy": st.just("27")}
+    )
+    statuses = Counter()
+
+    @settings(max_examples=600)
+    @given(st.sampled_from(STARTING_POINTS), st.just({}) | offer, st.lists(change, min_size=1, max_size=3))
+    def run(start, offered, changes):
+        response = client.get("/api/v1/compare", start | offered | dict(changes))
+        statuses[response.status_code] += 1
+        assert str(response.status_code) in operation["responses"]
+        (schema.Answer if response.status_code == 200 else schema.Errors).model_validate(response.json())
+
+    run()
+    assert min(statuses[200], statuses[422]) >= 50, statuses
