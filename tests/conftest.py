@@ -22,6 +22,12 @@ def pytest_itemcollected(item):
         item.add_marker("database")
 
 
+def pytest_terminal_summary(terminalreporter):
+    """Each reason for skipping once, however many tests it stopped."""
+    for reason in sorted({report.longrepr[2] for report in terminalreporter.stats.get("skipped", [])}):
+        terminalreporter.write_line(reason, yellow=True)
+
+
 @pytest.fixture(autouse=True)
 def clock():
     """Ticks from NOW. `clock.move_to(...)` and `clock.shift(...)` move it."""

@@ -20,7 +20,7 @@ expect.set_options(timeout=15_000)
 def _no_browser(reason):
     if os.environ.get("CI", "").lower() in ("true", "1"):
         pytest.fail(f"CI must run the browser tests, but {reason}", pytrace=False)
-    pytest.skip(f"browser tests skipped: {reason}")
+    pytest.skip(f"the browser tests, because {reason}")
 
 
 def _find_or_install(playwright):
