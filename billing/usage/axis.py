@@ -2,36 +2,31 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
-from datetime import date, timedelta
-from itertools import pairwise
-from statistics import median
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
 from billing.usage import words
 from billing.usage.blocks import Block
-from billing.usage.cells import BLANK, FIGURE, STAMP
+from billing.usage.cells import BLANK, STAMP
 from billing.usage.errors import BadCell, NoDates, UsageError
-from billing.usage.stamps import DAY, UNORDERED, Stamp, in_order
-from plans.typed import normalise
+from billing.usage.spelling import MONTH_HEADING, put_in_order, spell_out
+from billing.usage.stamps import UNORDERED, Stamp, valid
 
 _PARTS = {
     "年": r"年度?|西暦|year|yyyy",
     "月": r"(ご?請求|ご?使用|検針|対象)?月分?|month|mm",
     "日": r"日付?|日にち|day|dd",
-    "時": r"(開始|終了|計測)?(時|時刻|時間|時間帯|時台)|hour|time|hh|.*コマ.*|時刻コード|時限|slot|period",
+    "時": r"(開始|終了|計測)?時(刻|間|間帯|台)?|hour|time|hh|(30分)?コマ\D*|時刻コード|時限|slot|period",
     "分": r"分|minute",
 }
 _DATE_HEADING = re.compile(r"年月|日付|日時|[月日]$|月分|date|time|month|day$")
-_MONTH_HEADING = re.compile(r"月(?!日)|month|検針|請求|bill")
 _BOOKKEEPING = re.compile(
     r"更新|作成|登録|出力|取得|支払|振替|期限|発行|次回|前回|前年|契約|timestamp|creat|updat|fetch|due"
 )
 _START = re.compile(r"開始|始期|自|から|start|from|begin")
 _END = re.compile(r"終了|終期|至|まで|\bend|\bto\b")
-_DATE_LIKE = re.compile(r"\d+[-/年月]\d|\d:\d\d|^\d{8}$")
-_SERIAL_ZERO = date(1899, 12, 30)
+_DATE_LIKE = re.compile(r"^(\d{4}[-/.年]\d\d?(?!\d)|\d\d?[/月:]\d|20\d{6}$)")
 _SAMPLE = 300
 
 
@@ -42,6 +37,7 @@ class _Column:
     texts: list[str]
     stamps: list[Stamp | None]
     usual: Stamp
+    ambiguous: bool = False
 
     @property
     def variety(self) -> int:
@@ -58,7 +54,7 @@ class Axis:
 
     @property
     def names_months(self) -> bool:
-        return bool(_MONTH_HEADING.search(self.heading))
+        return bool(MONTH_HEADING.search(self.heading))
 
     @property
     def names_ends(self) -> bool | None:
@@ -93,6 +89,10 @@ def find_axis(block: Block) -> Axis:
     axis.stamps = _join(parts) if len(parts) > 1 else parts[0].stamps
     if years and not main.usual.year:
         axis.stamps = _with_years(axis.stamps, years[0])
+    for row, stamp in enumerate(axis.stamps):
+        if stamp and stamp.day > 28 and not valid(*stamp[:3]):
+            _refuse_if_filled(block, row, (days or [main])[0].index, axis.columns)
+            axis.stamps[row] = None
     for at, heading in enumerate(block.headings):
         if re.fullmatch(_PARTS["分"], heading.key):
             axis.columns.add(at)
@@ -123,81 +123,22 @@ def _column(block: Block, at: int, heading: str) -> _Column | None:
         return None
     texts = block.column(at)
     if spelled:
-        texts = _spell_out(texts, part, name, block)
+        texts = spell_out(texts, part, name, block.cells)
     sample = [text for text in texts[:: len(texts) // _SAMPLE + 1] if block.cells.kinds[text] != BLANK]
     sample = sample or [text for text in texts if block.cells.kinds[text] != BLANK]
     seen = [stamp for text in sample if (stamp := block.cells.stamps[text])]
     if not seen or len(seen) * 3 < len(sample):
         return None
-    if any(UNORDERED.match(text.strip()) for text in sample):
-        texts = _put_in_order(texts)
+    ordered = put_in_order(texts) if any(UNORDERED.match(text.strip()) for text in sample) else texts
+    stamps = list(map(block.cells.stamps.__getitem__, ordered or texts))
     shapes = Counter(map(_shape, seen))
     # A tie goes to the finer shape: the coarser rows are its totals.
     usual = max(seen, key=lambda stamp: (shapes[_shape(stamp)], not stamp.is_period, _shape(stamp)))
-    return _Column(at, heading, texts, list(map(block.cells.stamps.__getitem__, texts)), usual)
+    return _Column(at, heading, texts, stamps, usual, ambiguous=not ordered)
 
 
 def _shape(stamp: Stamp) -> tuple[bool, ...]:
     return stamp.minute is not None, bool(stamp.day), bool(stamp.month), bool(stamp.year), bool(stamp.until)
-
-
-def _spell_out(texts: list[str], part: str, heading: str, block: Block) -> list[str]:
-    """Bare numbers, rewritten as the dates or times that their heading says they are."""
-    distinct = set(texts)
-    bare = {text: normalise(text) for text in distinct if block.cells.kinds[text] == FIGURE}
-    bare = {text: plain for text, plain in bare.items() if re.fullmatch(r"\d{1,5}(\.\d+)?", plain, re.ASCII)}
-    highest = max(map(float, bare.values()), default=0)
-    spelled = {}
-    for text, plain in bare.items():
-        number = float(plain)
-        if 30_000 < number < 70_000:
-            days, minute = divmod(round(number * DAY), DAY)
-            spelled[text] = f"{_SERIAL_ZERO + timedelta(days)} {_clock(minute) if minute else ''}".strip()
-        elif re.fullmatch(r"20\d\d\.\d\d?", plain):
-            spelled[text] = plain.replace(".", "/")
-        elif part == "時" and highest <= 1 and len(bare) > 2:
-            spelled[text] = _clock(round(number * DAY))
-        elif part == "時" and highest > 48:
-            spelled[text] = f"{int(number) // 100}:{int(number) % 100:02}"
-        elif part == "時" and (highest > 24 or re.search("コマ|コード|slot", heading)):
-            start = (int(number) - ("0" not in bare)) * 30
-            spelled[text] = f"{_clock(start)}~{_clock(start + 30)}"
-        elif part in ("年", "月", "日", "時"):
-            spelled[text] = plain + part
-    if _MONTH_HEADING.search(heading):
-        short = (text for text in distinct if re.fullmatch(r"[23]\d/\d\d?", text))
-        spelled |= {text: f"20{text}" for text in short}
-    return [spelled.get(text, text) for text in texts] if spelled else texts
-
-
-def _clock(minute: int) -> str:
-    return f"{minute // 60}:{minute % 60:02}"
-
-
-def _put_in_order(texts: list[str]) -> list[str]:
-    """Rewrites 1/2/2026 year first, in the one order that makes a run of days or months of the column."""
-    found = {text: match for text in set(texts) if (match := UNORDERED.match(text.strip()))}
-    readings: dict[tuple[Stamp, ...], bool] = {}
-    for order in ("ymd", "mdy", "dmy"):
-        stamps = tuple(stamp for match in found.values() if (stamp := in_order(match, order)))
-        if len(stamps) == len(found):
-            gaps = [(b - a).days for a, b in pairwise(sorted({stamp.date() for stamp in stamps}))]
-            readings[stamps] = not gaps or median(gaps) == 1 or 27 <= median(gaps) <= 33
-            if order == "ymd" and readings[stamps]:  # The Japanese order needs no further proof.
-                break
-    likely = [stamps for stamps, regular in readings.items() if regular] or list(readings)
-    if len(likely) != 1:
-        raise UsageError(
-            _(
-                "Dates such as 1/2/2026 do not show which part is the month. "
-                "Write them year first, as in 2026/01/02."
-            )
-        )
-    dates = {
-        text: f"{stamp.date()}{match.string[match.end() :]}"
-        for (text, match), stamp in zip(found.items(), likely[0], strict=True)
-    }
-    return [dates.get(text, text) for text in texts]
 
 
 def _is_bookkeeping(column: _Column, dated: list[_Column]) -> bool:
@@ -215,7 +156,13 @@ def _is_bookkeeping(column: _Column, dated: list[_Column]) -> bool:
 def _rank(column: _Column) -> tuple[int, bool, bool, bool, int]:
     """The column that tells most rows apart; among equals a bill month, then a reading day."""
     usual = column.usual
-    return column.variety, not usual.day, "検針" in column.heading, bool(usual.year), -column.index
+    return (
+        column.variety,
+        not usual.day,
+        bool(re.search("検針|請求", column.heading)),
+        bool(usual.year),
+        -column.index,
+    )
 
 
 def _period(columns: list[_Column]) -> _Column | None:
@@ -236,19 +183,31 @@ def _period(columns: list[_Column]) -> _Column | None:
         return None
     pairs = zip(starts[0].stamps, ends[0].stamps, strict=True)
     stamps = [first and first._replace(until=last) for first, last in pairs]
-    return _Column(starts[0].index, starts[0].heading, starts[0].texts, stamps, starts[0].usual)
+    return replace(starts[0], stamps=stamps)
 
 
 def _refuse_bad_dates(block: Block, column: _Column) -> None:
+    if column.ambiguous:
+        raise UsageError(
+            _(
+                "Dates such as 1/2/2026 do not show which part is the month. "
+                "Write them year first, as in 2026/01/02."
+            )
+        )
     for at, stamp in enumerate(column.stamps):
-        if stamp is None and _DATE_LIKE.search(text := words.key(column.texts[at])):
-            has_figure = FIGURE in block.cells.pattern(block.rows[at][column.index + 1 :])
-            if has_figure and len(text) <= 20 and not words.names_totals(text):
-                raise BadCell(
-                    block.numbers[at],
-                    column.index,
-                    _("This is not a date or time that exists. Write it as in 2026/09/01 00:30."),
-                )
+        if stamp is None and _resembles_date(words.key(column.texts[at])):
+            _refuse_if_filled(block, at, column.index, {column.index})
+
+
+def _resembles_date(text: str) -> bool:
+    return len(text) <= 20 and bool(_DATE_LIKE.search(text)) and not words.names_totals(text)
+
+
+def _refuse_if_filled(block: Block, row: int, column: int, dates: set[int]) -> None:
+    """A form may list 30 February, but it cannot have usage for it."""
+    if any(block.cells.figures[text] for at, text in enumerate(block.rows[row]) if at not in dates):
+        problem = _("This is not a date or time that exists. Write it as in 2026/09/01 00:30.")
+        raise BadCell(block.numbers[row], column, problem)
 
 
 def _join(parts: list[_Column]) -> list[Stamp | None]:

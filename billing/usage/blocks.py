@@ -30,6 +30,8 @@ class Heading:
     @cached_property
     def role(self) -> Role:
         own, group = words.heading_role(self.key), words.label_role(self.group)
+        if group is Role.YEN and own is Role.USAGE:
+            return own
         if group in words.NEVER_USAGE or (group is Role.SPLIT and own is Role.USAGE):
             return group
         return group if own is Role.UNKNOWN and group is Role.USAGE else own
@@ -46,12 +48,16 @@ class Block:
 
     @cached_property
     def headings(self) -> list[Heading]:
-        width = max(map(len, [*self.patterns, *self.header]))
+        width = max(map(len, self.rows + self.header))
         above, names, units = ([*row, *[""] * (width - len(row))] for row in self.header or [[], [], []])
+        if not any(map(str.strip, above[1:])) and names[0].strip():  # A title, not a row of groups.
+            above = [""] * width
         headings, group = [], ""
         for over, name, unit in zip(above, names, units, strict=True):
             group = words.key(over) or group
-            if not name.strip() and _TIME_WORDS.search(words.key(over)) and len(over) < 8:
+            if not name.strip() and (
+                _names_figures(over) or (len(over) < 8 and _TIME_WORDS.search(words.key(over)))
+            ):
                 name = over
             elif words.is_unit(words.key(name)) and _names_figures(over):
                 name = f"{over} {name}"
@@ -89,6 +95,9 @@ def find_blocks(rows: Rows, cells: Cells) -> list[Block]:
             raise NoDates
         row = row[: len(pattern)] if len(row) > _WIDEST else row
         if not _holds_data(row, pattern, cells):
+            # A run of dates without figures must not push the header out of sight.
+            if pattern.strip() == STAMP and intro and cells.pattern(intro[-1]).strip() == STAMP:
+                intro.pop()
             intro.append(row)
             continue
         if intro or not blocks:
@@ -98,8 +107,8 @@ def find_blocks(rows: Rows, cells: Cells) -> list[Block]:
         blocks[-1].rows.append(row)
         blocks[-1].numbers.append(number)
         blocks[-1].patterns.add(pattern)
-    if blocks:  # A unit may be stated below the table.
-        blocks[-1].intro += [row for row in intro[:_TITLE_ROWS] if "単位" in "".join(row)]
+    if blocks:  # The unit or the period may be stated below the table.
+        blocks[-1].intro += [row for row in intro[:_TITLE_ROWS] if re.search("単位|期間", "".join(row))]
     return blocks
 
 

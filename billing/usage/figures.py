@@ -17,6 +17,7 @@ Figures = list[Decimal | None]
 _PLAIN_USAGE = re.compile(
     r"(今月|当月|今年|当年|今回)?の?(電気|電力|でんき)?の?ご?(使用|消費)?(電力)?量|usage|kwh"
 )
+_TOTAL = re.compile(r"合計|総|全体|全日|主幹|total")
 _VAGUE = re.compile(r"value|^値|実績|数量|データ|計量|計測|測定|使用|需要|power|amount|quantity|\bused?\b")
 _PERSONAL = re.compile(r"\d{4}|\d-\d|様|さま|さん|住所|[市区町村]")
 
@@ -38,8 +39,8 @@ class FigureReader:
         self._memos: dict[Decimal, Memo[Decimal | None]] = {}
 
     def texts(self, column: int) -> list[str]:
-        texts = self.block.column(column)
-        return [texts[row] for row in self.rows]
+        rows = map(self.block.rows.__getitem__, self.rows)
+        return [row[column] if column < len(row) else "" for row in rows]
 
     def read(self, column: int) -> Figures:
         heading = self.block.headings[column]
@@ -66,7 +67,11 @@ class FigureReader:
         role, unit = self.block.headings[column].role, words.heading_role(words.key(first).replace("\\", "¥"))
         if unit in words.NEVER_USAGE or (role is Role.UNKNOWN and unit is Role.USAGE):
             return unit
-        return Role.OTHER if role is Role.UNKNOWN and re.fullmatch(r"0\d+|\d{7,}", first.strip()) else role
+        return (
+            Role.OTHER
+            if role is Role.UNKNOWN and re.fullmatch(r"0\d+|\d{7,}|[\d.]+E\+[12]\d", first.strip())
+            else role
+        )
 
     def name(self, column: int) -> str:
         """The heading, unless it might hold something personal."""
@@ -79,9 +84,15 @@ class FigureReader:
         roles: dict[Role, list[int]] = {role: [] for role in Role}
         for column in columns:
             roles[self.role(column)].append(column)
+        said = " ".join([self.titles, *(heading.key for heading in self.block.headings)])
+        if any("ガス" in heading.key for heading in self.block.headings) and not words.names_electricity(
+            said
+        ):
+            raise not_electricity({Role.GAS})
         if named := roles[Role.BOUGHT] or roles[Role.USAGE]:
             column = self._one_of(named)
             self._refuse_split_figures(column)
+            self._refuse_another_band(column, roles[Role.SPLIT])
             return Choice(self.read(column), [column])
         if len(roles[Role.SPLIT]) > 1:
             return self._add_up(roles[Role.SPLIT], roles[Role.TOTAL])
@@ -105,13 +116,8 @@ class FigureReader:
     def _one_of(self, columns: list[int]) -> int:
         if len(columns) == 1:
             return columns[0]
-        keys = {column: re.sub(r" ?[(\[].*", "", self.block.headings[column].key) for column in columns}
-        totals = [
-            column
-            for column in columns
-            if re.search(r"合計|総|全体|主幹|total", self.block.headings[column].key)
-        ]
-        plain = [column for column in columns if _PLAIN_USAGE.fullmatch(keys[column])]
+        totals = [column for column in columns if _TOTAL.search(self.block.headings[column].key)]
+        plain = [column for column in columns if self._is_plain(column)]
         if len(totals) == 1 or len(plain) == 1:
             return (totals if len(totals) == 1 else plain)[0]
         if len(columns) <= 10:
@@ -120,13 +126,17 @@ class FigureReader:
                 others = [theirs for other, theirs in figures.items() if other != column]
                 if all(theirs == own for theirs in others) or (len(others) > 1 and is_total(own, others)):
                     return column
-        raise NotUsage(
-            _(
-                "Several columns could be the usage (columns %(numbers)s). "
-                "Keep only the right one, under the heading 使用量(kWh)."
-            )
-            % {"numbers": ", ".join(str(column + 1) for column in columns[:6]) + " …" * (len(columns) > 6)}
-        )
+        raise _ambiguous(columns)
+
+    def _refuse_another_band(self, column: int, splits: list[int]) -> None:
+        """Beside time bands, a column with an unfamiliar name is their total only if it adds up."""
+        heading = self.block.headings[column]
+        familiar = heading.role is Role.BOUGHT or _TOTAL.search(heading.key) or self._is_plain(column)
+        if splits and not familiar and not is_total(self.read(column), [self.read(at) for at in splits]):
+            raise _ambiguous(sorted([column, *splits]))
+
+    def _is_plain(self, column: int) -> bool:
+        return bool(_PLAIN_USAGE.fullmatch(re.sub(r" ?[(\[].*| k?wh$", "", self.block.headings[column].key)))
 
     def _refuse_split_figures(self, column: int) -> None:
         """An unquoted 1,234 falls into two cells, and makes its row longer than the header."""
@@ -183,6 +193,16 @@ def is_total(total: Figures, parts: list[Figures]) -> bool:
     ]
     return bool(rows) and all(
         abs(own - rest) <= (1 if own > 3 else own / 10) + own / 100 for own, rest in rows
+    )
+
+
+def _ambiguous(columns: list[int]) -> NotUsage:
+    return NotUsage(
+        _(
+            "Several columns could be the usage (columns %(numbers)s). "
+            "Keep only the right one, under the heading 使用量(kWh)."
+        )
+        % {"numbers": ", ".join(str(column + 1) for column in columns[:6]) + " …" * (len(columns) > 6)}
     )
 
 

@@ -53,12 +53,13 @@ def _label(heading: Heading) -> tuple[int, int | None] | None:
 
 def counted_slots(reader: FigureReader, columns: list[int]) -> dict[int, Slot]:
     """24, 48 or 96 columns of figures are a day's slots, whatever they are called."""
-    if len(columns) < min(_SLOTS_A_DAY):
+    if len(columns) < _FEWEST_SLOTS:
         return {}
     headings = reader.block.headings
     columns = [at for at in columns if reader.role(at) in (Role.UNKNOWN, Role.USAGE, Role.BOUGHT)]
     if columns and not reader.block.header:  # A slot may be missing on every day.
-        columns = list(range(columns[0], columns[-1] + 1))
+        width = max(map(len, reader.block.rows))
+        columns = list(range(columns[0], width if width - columns[0] in _SLOTS_A_DAY else columns[-1] + 1))
     elif numbered := [at for at, heading in enumerate(headings) if re.search(r"\d", heading.key)]:
         numbered = [at for at in numbered if headings[at].role not in words.NEVER_USAGE]
         columns = numbered if len(numbered) in _SLOTS_A_DAY else columns

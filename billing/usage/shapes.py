@@ -1,5 +1,6 @@
 """Turns one block into readings, by its shape: a grid, or a column of figures."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from django.utils.translation import gettext as _
@@ -9,11 +10,12 @@ from billing.usage.axis import Axis, find_axis
 from billing.usage.blocks import Block
 from billing.usage.cells import FIGURE
 from billing.usage.errors import NotUsage
-from billing.usage.figures import FigureReader, no_figures, not_electricity
+from billing.usage.figures import FigureReader, Figures, no_figures, not_electricity
 from billing.usage.labels import RowLabels
 from billing.usage.ledger import Ledger, Slot
+from billing.usage.meters import enter_meter, rises_like_a_meter, wanders
 from billing.usage.stamps import period_named, valid
-from billing.usage.timeline import Entry, enter, enter_meter, rises_like_a_meter
+from billing.usage.timeline import Entry, enter
 from billing.usage.words import Role
 from billing.usage.years import Stamps, complete
 
@@ -42,7 +44,7 @@ class BlockReader:
         if years := grids.years_across(self.block) if self._months_without_years() else {}:
             self._read_years(years)
         else:
-            self.stamps = complete(self.stamps, self.titled, self.today, self.ledger.notes)
+            self.stamps = complete(self.stamps, self._filled(), self.titled, self.today, self.ledger.notes)
             daily = any(stamp and stamp.day and stamp.minute in (None, 0) for stamp in self.stamps)
             if daily and (
                 slots := grids.labelled_slots(self.block) or grids.counted_slots(self.figures, self.columns)
@@ -56,11 +58,20 @@ class BlockReader:
             raise no_figures()
         return self.ledger
 
+    def _note_gaps(self, figures: Figures) -> None:
+        if any(stamp and kwh is None for stamp, kwh in zip(self.stamps, figures, strict=True)):
+            self.ledger.notes.append(_("Some readings are missing. They were left out, not counted as zero."))
+
     def _headings_overrule_title(self) -> bool:
         named = [heading.key for heading in self.block.headings if heading.role in (Role.USAGE, Role.BOUGHT)]
         if self.subject is Role.SOLD:
             return any(word in key for key in named for word in ("使用", "買電", "消費"))
-        return any(map(words.names_electricity, named))
+        return bool(named) if self.subject is Role.YEN else any(map(words.names_electricity, named))
+
+    def _filled(self) -> Iterator[bool]:
+        figures = self.block.cells.figures
+        for row in map(self.block.rows.__getitem__, self.figures.rows):
+            yield any(figures[row[at]] for at in self.columns if at < len(row))
 
     def _months_without_years(self) -> bool:
         return all(stamp and stamp.month and not stamp.year and not stamp.day for stamp in self.stamps)
@@ -74,7 +85,8 @@ class BlockReader:
     def _read_slots(self, slots: dict[int, Slot]) -> None:
         dates = [stamp.date() if stamp and stamp.day and not stamp.until else None for stamp in self.stamps]
         for column, slot in slots.items():
-            for day, kwh in zip(dates, self.figures.read(column), strict=True):
+            self._note_gaps(figures := self.figures.read(column))
+            for day, kwh in zip(dates, figures, strict=True):
                 if day and kwh is not None:
                     self.ledger.add(day, slot, kwh)
         self.ledger.columns.append(_("%(count)s time slots a day") % {"count": len(slots)})
@@ -102,6 +114,7 @@ class BlockReader:
 
     def _read_column(self) -> None:
         choice = self.figures.choose(self.columns)
+        self._note_gaps(choice.kwh)
         rows = self.figures.rows
         periods = [self.axis.periods[row] for row in rows] if self.axis.periods else [None] * len(rows)
         entries = [
@@ -113,9 +126,7 @@ class BlockReader:
         ]
         if len(entries) == len(rows):
             entries = self.labels.add_bands(entries, rows, self.ledger.notes)
-        # "積算電力量" is a meter's dial in some files, and each slot's own total in others.
-        per_slot = "積算" in self.block.headings[choice.columns[0]].key and not rises_like_a_meter(entries)
-        if choice.cumulative and not per_slot:
+        if choice.cumulative and not wanders(entries):
             enter_meter(entries, self.ledger)
         else:
             self._refuse_doubtful(entries, choice.columns)

@@ -29,7 +29,7 @@ class Stamp(NamedTuple):
 
 _MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ERA_YEAR_ZERO = {"令和": 2018, "令": 2018, "r": 2018, "平成": 1988, "h": 1988}
-_ERA = re.compile(r"(?<![a-z])(令和|令|r|平成|h) ?(\d{1,2}|元)(?= ?[-/.年])")
+_ERA = re.compile(r"(?<![a-z])(令和|令|r|平成|h) ?(\d{1,2}|元) ?[-/.年]")
 _WEEKDAY = re.compile(
     r"\((?:[月火水木金土日祝休曜・ ]+|mon|tue|wed|thu|fri|sat|sun)\)|[月火水木金土日]曜日?"
     r"|(?<=[/-]\d\d) [月火水木金土日]$|(?<=/\d) [月火水木金土日]$|(?<=日) ?[月火水木金土日]$"
@@ -71,11 +71,14 @@ _IN_PROSE = re.compile(
     r"(?:日? ?[~〜] ?(\d\d?)[/月](\d\d?))?",
     re.ASCII,
 )
+_PRINTED = re.compile(
+    r"((出力|作成|発行|取得|印刷|更新|契約|ロード)(年月)?日時?|exported|created|printed)\D{0,6}[\d/.年月-]+"
+)
 _JAPAN = 9 * 60
 
 
 def parse_stamp(text: str) -> Stamp | None:
-    text = _WEEKDAY.sub(" ", _western(text))
+    text = re.sub(r"(?<=[月分]) ?\(.*[~〜-].*\)$", "", _WEEKDAY.sub(" ", _western(text)))
     text = _SUFFIX.sub("", " ".join(text.split())).strip("'~〜 ")
     if stamp := _point(_COMPACT.sub(r"\1 \2:\3", text)):
         return stamp
@@ -88,11 +91,16 @@ def parse_stamp(text: str) -> Stamp | None:
 
 
 def period_named(texts: list[str]) -> tuple[date, date] | None:
-    """The first and last day that titles mention, preferring dates and months to bare years."""
+    """The first and last day that titles mention. The day of printing counts only for want of another."""
+    return _period_in([_PRINTED.sub("", text) for text in texts]) or _period_in(texts)
+
+
+def _period_in(texts: list[str]) -> tuple[date, date] | None:
     days: list[date] = []
     years: list[date] = []
     for text in texts:
         text = re.sub(r"(?<![\d-])(20\d\d)(\d\d)(\d\d)(?![\d-])", r"\1/\2/\3", _western(text))
+        text = re.sub(r"^(20\d\d)(\d\d)$", r"\1/\2", text)
         for year, month, day, whole, to_month, to_day in _IN_PROSE.findall(text):
             if whole:
                 first = date(int(year), 4 if whole == "年度" else 1, 1)
@@ -127,7 +135,7 @@ def last_of_month(day: date) -> date:
 
 def _western(text: str) -> str:
     return _ERA.sub(
-        lambda era: str(_ERA_YEAR_ZERO[era[1]] + int(era[2].replace("元", "1"))), normalise(text).casefold()
+        lambda era: f"{_ERA_YEAR_ZERO[era[1]] + int(era[2].replace('元', '1'))}年", normalise(text).casefold()
     )
 
 

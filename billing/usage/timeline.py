@@ -11,14 +11,13 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from billing.usage.axis import Axis
-from billing.usage.errors import NotUsage, UsageError
-from billing.usage.figures import meter_went_back
+from billing.usage.errors import NotUsage
 from billing.usage.grids import slot_of
 from billing.usage.ledger import WHOLE_DAY, Ledger, MonthTotal
-from billing.usage.stamps import DAY, Stamp, last_of_month, valid
+from billing.usage.stamps import DAY, Stamp, first_of_next_month, last_of_month, valid
 
 # Reading days move around weekends and holidays, so an ordinary bill varies in length.
-_ORDINARY_BILL = range(25, 39)
+ORDINARY_BILL = range(25, 39)
 _LONGEST_BILL = 50
 
 
@@ -35,11 +34,13 @@ def enter(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
     periods = [entry for entry in entries if entry.stamp.until and entry.stamp.is_period]
     days = [entry for entry in entries if entry.stamp.day and not entry.stamp.is_period]
     most = max(days, months, periods, key=len)
+    if any(entry.kwh for kind in (days, months, periods) if kind is not most for entry in kind):
+        ledger.notes.append(_("Rows that cover a different length of time from the rest were not added."))
     if most is periods:
         _enter_periods(periods, ledger)
     elif most is months:
         _enter_bills(months, ledger)
-    elif _has_slots(days):
+    elif has_slots(days):
         _enter_slots(days, axis, ledger)
     elif _is_monthly(days, axis):
         _enter_bills(days, ledger)
@@ -49,7 +50,7 @@ def enter(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
                 ledger.add(stamp.date(), WHOLE_DAY, kwh)
 
 
-def _has_slots(entries: list[Entry]) -> bool:
+def has_slots(entries: list[Entry]) -> bool:
     """Whether some day has several times. One time a day only says when the day was recorded."""
     timed = {entry.stamp for entry in entries if entry.stamp.minute is not None}
     dates = {stamp[:3] for stamp in timed}
@@ -58,7 +59,7 @@ def _has_slots(entries: list[Entry]) -> bool:
             stamp.minute == 0 and stamp.until and (stamp.until.minute or 0) >= DAY - 1 for stamp in timed
         )
     if len(timed) <= 2 and any(stamp.minute for stamp in timed):
-        moments = sorted(_moment(stamp) for stamp in timed)
+        moments = sorted(moment_of(stamp) for stamp in timed)
         return moments[-1] - moments[0] < DAY / 2
     return len(timed) > len(dates)
 
@@ -68,15 +69,15 @@ def _is_monthly(entries: list[Entry], axis: Axis) -> bool:
     if not gaps:
         return axis.names_months
     if len(gaps) > 1 and set(gaps) <= {7, 14}:
-        raise _odd_periods()
+        raise odd_periods()
     if len(gaps) > 1 and min(gaps) > _LONGEST_BILL:
-        raise _odd_periods()
-    return median(gaps) >= _ORDINARY_BILL[0] and (
-        len(gaps) > 1 or gaps[0] in _ORDINARY_BILL or axis.names_months
+        raise odd_periods()
+    return median(gaps) >= ORDINARY_BILL[0] and (
+        len(gaps) > 1 or gaps[0] in ORDINARY_BILL or axis.names_months
     )
 
 
-def _odd_periods() -> NotUsage:
+def odd_periods() -> NotUsage:
     return NotUsage(
         _("The rows are not months, days or parts of a day. Download monthly, daily or half-hourly usage.")
     )
@@ -98,7 +99,7 @@ def _dates_of(period: Stamp, near: date | None = None) -> tuple[date, date] | No
 
 def _total(kwh: Decimal, period: tuple[date, date] | None, days: int | None) -> MonthTotal:
     days = (period[1] - period[0]).days + 1 if period else days
-    return MonthTotal(kwh, None if not days or days in _ORDINARY_BILL else days, period)
+    return MonthTotal(kwh, None if not days or days in ORDINARY_BILL else days, period)
 
 
 def _enter_bills(entries: list[Entry], ledger: Ledger) -> None:
@@ -112,9 +113,10 @@ def _enter_periods(entries: list[Entry], ledger: Ledger) -> None:
     spans = [(span, entry.kwh) for entry in entries if (span := _dates_of(entry.stamp))]
     spans = [(span, kwh) for span, kwh in spans if (span[1] - span[0]).days < _LONGEST_BILL]
     lengths = [(last - first).days + 1 for (first, last), _kwh in spans]
-    if not spans or (len(spans) > 2 and 1 < max(lengths) < _ORDINARY_BILL[0]):
-        raise _odd_periods()
+    if not spans or (len(spans) > 2 and 1 < max(lengths) < ORDINARY_BILL[0]):
+        raise odd_periods()
     calendar = all(first.replace(day=1) == last.replace(day=1) for (first, last), _kwh in spans)
+    bill_of = _bill_months({span for span, _kwh in spans})
     for (first, last), kwh in spans:
         if kwh is None:
             continue
@@ -124,11 +126,20 @@ def _enter_periods(entries: list[Entry], ledger: Ledger) -> None:
             whole = first.day == 1 and last == last_of_month(first)
             total = MonthTotal(kwh, None if whole else (last - first).days + 1, (first, last))
             ledger.add_month(first.replace(day=1), total, calendar=True)
-        else:  # A bill belongs to the month of the reading that closes it, on the day after its last.
-            ledger.add_month((last + timedelta(1)).replace(day=1), _total(kwh, (first, last), None))
+        else:
+            ledger.add_month(bill_of[first, last], _total(kwh, (first, last), None))
 
 
-def _moment(stamp: Stamp) -> int:
+def _bill_months(periods: set[tuple[date, date]]) -> dict[tuple[date, date], date]:
+    """A bill belongs to the month of the reading that closes it, and comes after the bill before it."""
+    months = {period: (period[1] + timedelta(1)).replace(day=1) for period in periods}
+    for before, period in pairwise(sorted(periods)):
+        if period[0] >= before[1] and months[period] <= months[before]:
+            months[period] = first_of_next_month(months[before])
+    return months
+
+
+def moment_of(stamp: Stamp) -> int:
     return stamp.date().toordinal() * DAY + (stamp.minute or 0)
 
 
@@ -142,7 +153,7 @@ def _step(moments: list[int]) -> int:
     if len(moments) < 6:
         step = gcd(step, 60)
     if DAY % step:
-        raise _odd_periods()
+        raise odd_periods()
     return step
 
 
@@ -155,12 +166,12 @@ def _enter_slots(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
             if kwh is not None:
                 ledger.add(stamp.date(), WHOLE_DAY, kwh)
         elif not stamp.until:
-            points.append((_moment(stamp), kwh))
+            points.append((moment_of(stamp), kwh))
         elif slot := slot_of(stamp.minute or 0, stamp.until.minute or 0):
             if kwh is not None:
                 ledger.add(stamp.date(), slot, kwh)
         else:
-            raise _odd_periods()
+            raise odd_periods()
     if not points:
         return
     moments = sorted({moment for moment, _kwh in points})
@@ -189,34 +200,3 @@ def _hourly_days(moments: list[int], ends: bool) -> set[int]:
     on_the_hour = Counter((moment - ends) // DAY for moment in moments if not moment % 60)
     finer = {(moment - ends) // DAY for moment in moments if moment % 60}
     return {day for day, count in on_the_hour.items() if count >= 20} - finer
-
-
-def rises_like_a_meter(entries: list[Entry]) -> bool:
-    known = [kwh for _at, kwh in sorted((_moment(e.stamp), e.kwh) for e in entries if e.kwh is not None)]
-    rises = sum(b > a for a, b in pairwise(known))
-    falls = sum(b < a for a, b in pairwise(known))
-    return falls * 5 < rises
-
-
-def enter_meter(entries: list[Entry], ledger: Ledger) -> None:
-    """Each difference covers the time since the reading before; one across a gap is left as missing."""
-    readings: dict[int, Entry] = {}
-    for entry in entries:
-        if entry.kwh is not None and readings.setdefault(_moment(entry.stamp), entry).kwh != entry.kwh:
-            raise UsageError(meter_went_back())
-    timed = _has_slots(entries)
-    for (before, earlier), (now, later) in pairwise(sorted(readings.items(), key=lambda item: item[0])):
-        kwh = (later.kwh or Decimal(0)) - (earlier.kwh or Decimal(0))
-        if kwh < 0:
-            raise UsageError(meter_went_back())
-        day, start = divmod(before, DAY)
-        days = now // DAY - day
-        if timed and start + now - before <= DAY:
-            ledger.add(date.fromordinal(day), (start, start + now - before), kwh)
-        elif not timed and days == 1:
-            ledger.add(date.fromordinal(day), WHOLE_DAY, kwh)
-        elif not timed and days in _ORDINARY_BILL:
-            ledger.add_month(later.stamp.date().replace(day=1), MonthTotal(kwh))
-    if not (ledger.slots or ledger.bills):
-        raise _odd_periods()
-    ledger.notes.append(_("Usage was worked out from the differences between meter readings."))

@@ -30,10 +30,10 @@ NEVER_USAGE = {Role.SOLD, Role.GAS, Role.YEN, Role.POWER, Role.OTHER}
 _METER = r"指示[数値]|指針|積算|累[計積]|メーター?値?$|検針値|cumulative|meter ?(reading|value)|register"
 _SPLIT = (
     r"昼|夜|朝|夕|日中|デイ|ナイト|ピーク|リビング|ホームタイム|[1-3一二三]段|段階|夏季|他季|平日|休日|時間帯[a-c1-3]"
-    r"|peak|night|daytime"
+    r"|その他|それ以外|通常時間|生活時間|peak|night|daytime"
 )
 _SOLD = r"売電|売却|発電|逆潮|逆方向|太陽光|余剰|export|sold|solar|generat|feed ?in"
-_ENERGY = r"(?<![a-z])[km]?wh|キロワット時"
+_ENERGY = r"(?<![a-z])[km]?wh(?![a-z])|キロワット時"
 # The first match decides, so "売電量(kWh)" and "前年使用量" never reach the rule for usage.
 _HEADINGS = [
     (role, re.compile(pattern))
@@ -83,17 +83,18 @@ _LABELS = [
         (Role.USAGE, r"買電|購入|順潮|消費|電気|電力|でんき|ご?使用|usage|import|electricity"),
     )
 ]
-_UNIT = re.compile(r"(?<![a-z])([km]?)wh")
+_UNIT = re.compile(r"(?<![a-z])([km]?)wh(?![a-z])")
 _UNIT_ONLY = re.compile(r"[(\[]?(単位:?)?([km]?wh?|円|m3|日|%|°c|kg|yen|jpy|unit|-*|[ymdh/:-]{4,})[)\]]?")
 _SCALES = {"k": Decimal(1), "": WATT_HOUR, "m": Decimal(1000)}
 _ELECTRICITY = re.compile(rf"電気|電力|電灯|でんき|electric|{_ENERGY}")
+_NEEDLESS_SPACE = re.compile(r"(?<=[ぁ-龥]) (?=[ぁ-龥])|(?<=k)[ ・](?=wh)|(?<=kw)[ ・·/](?=h(?![a-z]))")
 _TOTALS = re.compile(r"計|平均|最[大小]|total|average|sum")
 
 
 def key(text: str) -> str:
     """Lower case, with `usageKwh` and `usage_kwh` as two words."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])(?!Wh)", " ", normalise(text[:200]))
-    return re.sub(r"(?<=[ぁ-龥]) (?=[ぁ-龥])", "", " ".join(text.casefold().replace("_", " ").split()))
+    text = re.sub(r"(?<=[a-z][a-jl-z])(?=k?[A-Z])", " ", normalise(text[:200]))
+    return _NEEDLESS_SPACE.sub("", " ".join(text.casefold().replace("_", " ").split()))
 
 
 def heading_role(heading: str) -> Role:
@@ -107,9 +108,9 @@ def label_role(label: str) -> Role:
 def title_role(titles: list[str]) -> Role:
     """What the titles say the table is about, where that is something other than electricity used."""
     for title in titles:
-        if (role := label_role(title)) in (Role.SOLD, Role.GAS):
+        if (role := label_role(title)) in (Role.SOLD, Role.GAS, Role.YEN):
             return role
-    text = " ".join(titles)
+    text = " ".join(title for title in titles if "単位" in title or not title.startswith(("※", "*", "注")))
     if re.search(r"単位 ?:? ?[(\[]?円", text) and not _UNIT.search(text):
         return Role.YEN
     if re.search(r"単位 ?:? ?[(\[]?k?w(?!h)", text) and not _UNIT.search(text):

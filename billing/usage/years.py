@@ -1,6 +1,8 @@
 """Supplies the year, month or day that rows leave to the title or to the reader."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
+from itertools import compress, repeat
 
 from django.utils.translation import gettext as _
 
@@ -11,8 +13,13 @@ Stamps = list[Stamp | None]
 Period = tuple[date, date]
 
 
-def complete(stamps: Stamps, titled: Period | None, today: date, notes: list[str]) -> Stamps:
-    """Every stamp with its year and month, or None. `titled` is the period that the titles name."""
+def complete(
+    stamps: Stamps, filled: Iterable[bool], titled: Period | None, today: date, notes: list[str]
+) -> Stamps:
+    """Every stamp with its year and month, or None.
+
+    `filled` tells which rows have figures, and `titled` is the period that the titles name.
+    """
     known = [stamp for stamp in stamps if stamp]
     if not known:
         raise NoDates
@@ -23,7 +30,7 @@ def complete(stamps: Stamps, titled: Period | None, today: date, notes: list[str
     stamps = _carry_down(stamps)
     if any(stamp and stamp.year for stamp in stamps):
         return _shifted(_unwrapped(stamps), 0)
-    stamps = _anchored(stamps, titled, today)
+    stamps = _anchored(stamps, filled, titled, today)
     if not titled:
         notes.append(_("The dates have no year, so they were taken as the most recent ones."))
     return stamps
@@ -70,20 +77,22 @@ def _shifted(stamps: Stamps, years: int) -> Stamps:
     ]
 
 
-def _anchored(stamps: Stamps, titled: Period | None, today: date) -> Stamps:
+def _anchored(stamps: Stamps, filled: Iterable[bool], titled: Period | None, today: date) -> Stamps:
     """Takes the years that put most rows in the titled period, or else the latest that are past."""
     stamps = _unwrapped(stamps)
     days = {stamp[:3] for stamp in stamps if stamp}
     first, last = titled or (today, today)
-    newest = max(days)[0]
+    # A form may list days still to come, without figures.
+    newest = max((stamp[:3] for stamp in compress(stamps, filled) if stamp), default=max(days))
 
     def fit(shift: int) -> tuple[bool, int, bool, int]:
         found = [valid(year + shift, month, day) for year, month, day in days]
         dates = [stamp.date() for stamp in found if stamp]
         inside = sum(first <= day <= last for day in dates) if first < last else 0
-        return len(dates) == len(days), inside, all(day <= last for day in dates), shift
+        past = (newest[0] + shift, *newest[1:]) <= (last.year, last.month, last.day)
+        return len(dates) == len(days), inside, past, shift
 
-    return _shifted(stamps, max(range(last.year - newest - 4, last.year - newest + 2), key=fit))
+    return _shifted(stamps, max(range(last.year - newest[0] - 4, last.year - newest[0] + 2), key=fit))
 
 
 def _undo_excel_year(stamps: Stamps, titled: Period | None) -> Stamps:
@@ -91,7 +100,7 @@ def _undo_excel_year(stamps: Stamps, titled: Period | None) -> Stamps:
     if not titled or len({stamp.year for stamp in stamps if stamp}) > 1 or _within(stamps, titled):
         return stamps
     first, last = titled
-    mended = _anchored([stamp and stamp._replace(year=0) for stamp in stamps], titled, last)
+    mended = _anchored([stamp and stamp._replace(year=0) for stamp in stamps], repeat(True), titled, last)
     days = [stamp.date() for stamp in mended if stamp]
     return mended if days and (min(days), max(days)) == (first, last) else stamps
 
