@@ -113,9 +113,9 @@ def find_blocks(rows: Rows, cells: Cells) -> list[Block]:
 
 
 def _holds_data(row: list[str], pattern: str, cells: Cells) -> bool:
-    stamps = pattern.count(STAMP)
     if FIGURE in pattern:
-        return bool(stamps) or not _numbers_columns(row, pattern, cells)
+        return STAMP in pattern or not _numbers_columns(row, pattern)
+    stamps = pattern.count(STAMP)
     if stamps >= 12:
         return False
     if not stamps or len(pattern.strip()) == 1:
@@ -128,7 +128,7 @@ def _holds_data(row: list[str], pattern: str, cells: Cells) -> bool:
     return GAP in pattern or not (pattern.lstrip()[0] == WORDS and _TIME_WORDS.search(label))
 
 
-def _numbers_columns(row: list[str], pattern: str, cells: Cells) -> bool:
+def _numbers_columns(row: list[str], pattern: str) -> bool:
     """Whether the figures are headings: 1 to 48, 0 to 23, the days of a month or a run of years."""
     count = pattern.count(FIGURE)
     if count not in _SLOT_COUNTS and not (WORDS in pattern and 2 <= count <= 10):

@@ -42,7 +42,9 @@ class Memo(dict[str, T]):
 
 class Cells:
     def __init__(self, rows: list[list[str]]) -> None:
-        with_commas = {text for text in chain.from_iterable(rows) if "," in text and len(text) < _LONGEST}
+        with_commas = {
+            text for text in set(chain.from_iterable(rows)) if "," in text and len(text) < _LONGEST
+        }
         self.decimal_comma = any(_DECIMAL_COMMA.fullmatch(text.strip()) for text in with_commas)
         self.figures = Memo(self._figure)
         self.stamps = Memo(self._stamp)

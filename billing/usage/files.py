@@ -1,7 +1,9 @@
 """Reads a set of uploaded files into one account of usage."""
 
+import gc
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 
 from django.utils.translation import gettext as _
@@ -20,10 +22,24 @@ def read_usage(files: Sequence[tuple[str, bytes]], today: date) -> Readings:
     ledger = Ledger()
     for name, data in files:
         try:
-            ledger.absorb(_read_file(data, today))
+            with _collector_paused():
+                ledger.absorb(_read_file(data, today))
         except (UnreadableFile, UsageError) as problem:
             raise UsageError(about_file(name, str(problem))) from None
     return summarise(ledger, today)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many lists and tuples and few cycles, so the search for cycles is wasted time."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def about_file(name: str, problem: str) -> str:

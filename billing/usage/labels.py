@@ -38,6 +38,8 @@ class RowLabels:
     def usage_rows(self) -> list[int]:
         """The dated rows, less those of other things, and less either the totals or their parts."""
         dated = [row for row, stamp in enumerate(self.stamps) if stamp]
+        if dated and not any(self.texts):
+            return dated
         found = {self.roles[row] for row in dated}
         unwanted = set(words.NEVER_USAGE)
         if found & {Role.UNKNOWN, Role.USAGE}:

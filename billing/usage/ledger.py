@@ -58,8 +58,9 @@ class Ledger:
 
     def absorb(self, other: "Ledger") -> None:
         for day, slots in other.slots.items():
-            for slot, kwh in slots.items():
-                self.add(day, slot, kwh)
+            if self.slots.setdefault(day, slots) is not slots:
+                for slot, kwh in slots.items():
+                    self.add(day, slot, kwh)
         for month, total in other.bills.items():
             self.add_month(month, total)
         for month, total in other.calendar.items():

@@ -1,7 +1,4 @@
-"""Reads the cells of an xlsx workbook in one streaming pass.
-
-openpyxl builds an object for each cell, which is several times too slow for years of half-hourly rows.
-"""
+"""Opens an xlsx workbook: its sheets, its shared strings and the formats that mark dates."""
 
 import io
 import posixpath
@@ -9,15 +6,14 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
-from functools import lru_cache
 from typing import NoReturn
 from xml.parsers import expat
 
 from django.utils.translation import gettext as _
-from openpyxl.utils import column_index_from_string
 
 from plans.tables.formats import Format, format_of, shown
 from plans.tables.limits import MAX_UNPACKED_BYTES, MEGABYTE, Table, UnreadableFile, check_extent
+from plans.tables.worksheet import read_rows
 
 Attributes = dict[str, str]
 
@@ -34,6 +30,7 @@ _DAMAGE = (
 )
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _MAX_ELEMENTS = 500_000
+_WORTH_COUNTING = 30 * MEGABYTE
 _MAX_TAG_BYTES = 2 * MEGABYTE
 
 
@@ -70,7 +67,6 @@ def _refuse_doctype(*_declaration: object) -> NoReturn:
     raise ValueError("No workbook has a DTD, and its entities could expand without a bound")
 
 
-@lru_cache(maxsize=256)
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
@@ -108,13 +104,15 @@ class _Workbook:
         return [Table(name, self._read_sheet(path)) for path, name in sheets.items()]
 
     def _count_ahead(self, paths: list[str]) -> None:
-        """Counting end tags refuses an oversized workbook long before parsing would."""
+        """Counting tags refuses an oversized workbook long before parsing would."""
         rows = cells = 0
         for path in paths:
+            if self.archive.getinfo(path).file_size < _WORTH_COUNTING:
+                continue
             with self.archive.open(path) as part:
                 while chunk := part.read(MEGABYTE):
                     rows += chunk.count(b"</c></row>")
-                    cells += chunk.count(b"</c>")
+                    cells += chunk.count(b"<c")
                     check_extent(rows, cells)
 
     def _parse(
@@ -180,62 +178,20 @@ class _Workbook:
         self._parse(path, start, end, text.append)
 
     def _read_sheet(self, path: str) -> list[list[str]]:
-        rows: list[list[str]] = []
-        row: list[str] = []
-        text: list[str] = []
-        pieces: list[str] = []
-        cell: Attributes = {}
-        number = column = 0
-        value_of = lru_cache(maxsize=4096)(self._value)
-
-        def start(name: str, attributes: Attributes) -> None:
-            nonlocal cell, row, number, column
-            text.clear()
-            if ":" in name:
-                name = _local(name)
-            if name == "c":
-                cell = attributes
-            elif name == "row":
-                row, column, number = [], 0, int(attributes.get("r", number + 1))
-
-        def end(name: str) -> None:
-            nonlocal column
-            if ":" in name:
-                name = _local(name)
-            if name == "v" or name == "t":
-                pieces.append("".join(text))
-            elif name == "c":
-                place = cell.get("r")
-                column = column_index_from_string(place.rstrip("0123456789")) if place else column + 1
-                if pieces:
-                    if column != len(row) + 1:
-                        if column <= len(row):
-                            raise ValueError("Cells out of order")
-                        row.extend([""] * (column - 1 - len(row)))
-                    row.append(value_of("".join(pieces), cell.get("t"), cell.get("s")))
-                    pieces.clear()
-            elif name == "rPh":
-                del pieces[-1:]
-            elif name == "row" and any(row):
-                if number <= len(rows):
-                    raise ValueError("Rows out of order")
-                self.rows += number - len(rows)
-                self.cells += len(row)
-                check_extent(self.rows, self.cells)
-                while len(rows) < number - 1:
-                    rows.append([])
-                rows.append(row)
-
-        self._parse(path, start, end, text.append)
+        with io.TextIOWrapper(self.archive.open(path), "utf-8") as xml:
+            rows = read_rows(xml, self._value)
+        self.rows += len(rows)
+        self.cells += sum(map(len, rows))
+        check_extent(self.rows, self.cells)
         return rows
 
-    def _value(self, text: str, kind: str | None, style: str | None) -> str:
-        if kind == "s" and text:
+    def _value(self, text: str, kind: str, style: str) -> str:
+        if kind == "s":
             return self.strings[int(text)]
         if kind == "b":
             return "TRUE" if text == "1" else "FALSE"
         if kind == "d":
             return text.removesuffix("Z").replace("T", " ").removesuffix(" 00:00:00")
-        if kind in (None, "n") and text.strip():
-            return shown(text, self.formats.get(style or "0", Format.NUMBER), from_1904=self.from_1904)
+        if kind == "n" and text.strip():
+            return shown(text, self.formats.get(style, Format.NUMBER), from_1904=self.from_1904)
         return _unescape(text)

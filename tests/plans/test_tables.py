@@ -118,6 +118,21 @@ def test_what_japanese_excel_writes_is_read_as_it_shows():
     assert rows_of(data) == [["使用量\r", "2026-09-01", "2"]]
 
 
+def test_cells_are_read_however_their_xml_is_written():
+    cells = (
+        """<c s="0" r='B2' t="inlineStr"><is><r><t>A&amp;B </t></r><r>"""
+        """<t xml:space="preserve">&lt;c&#62;</t></r>"""
+        """<rPh><t>エー</t></rPh></is></c><c r="C2" s="0"/><c><v/></c><c t="e"><v>#N/A</v></c>"""
+    )
+    data = raw_workbook(f'<row r="1"/><row spans="1:5" r="2">{cells}</row>')
+    assert rows_of(data) == [[], ["", "A&B <c>", "", "", "#N/A"]]
+
+
+def test_a_sheet_longer_than_one_read_loses_no_row():
+    rows = "".join(f'<row><c t="str"><v>{"あ" * 50}{n}</v></c></row>' for n in range(40_000))
+    assert rows_of(raw_workbook(rows)) == [[f"{'あ' * 50}{n}"] for n in range(40_000)]
+
+
 @pytest.mark.parametrize(
     ("build", "says"),
     [
