@@ -2,17 +2,19 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from django.utils.formats import date_format
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import get_language, gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from billing.engine.catalogue import Area, Plan
 from billing.engine.figures import Source
-from billing.engine.months import Month, calendar_month
+from billing.engine.months import Month, label
 from billing.engine.query import CURRENT, Query
 from billing.engine.scenario import Scenario
 from billing.engine.terms import Note
+from plans import wording
 from plans.models import Contract, Parameter, Status
 from plans.models.base import in_language
 
@@ -97,7 +99,12 @@ def exact(amount: Decimal) -> Decimal:
 
 
 def month(value: Month) -> str:
-    return gettext("%(month)s/%(year)s") % {"year": value // 12, "month": calendar_month(value)}
+    return _month_name(value, get_language())
+
+
+@cache
+def _month_name(value: Month, _language: str) -> str:
+    return wording.month_name(label(value))
 
 
 def month_of_year(value: int) -> str:
@@ -109,13 +116,8 @@ def day(value: date) -> str:
 
 
 def duration(months: int) -> str:
-    if months == 1:
-        return gettext("1 month")
-    if months == 12:
-        return gettext("1 year")
-    if months % 12:
-        return gettext("%s months") % months
-    return gettext("%s years") % (months // 12)
+    years, rest = divmod(months, 12)
+    return wording.months(months) if rest else ngettext("%s year", "%s years", years) % years
 
 
 def contract(query: Query) -> str:
@@ -142,7 +144,7 @@ def note(text: Note) -> str:
 
 
 def listing(items: list[str]) -> str:
-    return gettext(", ").join(dict.fromkeys(items))
+    return wording.listed(dict.fromkeys(items))
 
 
 def omissions(codes: tuple[str, ...]) -> str:
