@@ -11,6 +11,8 @@ from billing.api.answer import answer
 from billing.catalogue import current_catalogue
 from billing.engine import compare
 from billing.query import QueryForm
+from billing.uploads import read_uploads
+from billing.usage import UsageError
 
 api = NinjaAPI(
     title="denki-compare",
@@ -32,6 +34,20 @@ def compare_plans(request: HttpRequest) -> JsonResponse:
     if not form.is_valid():
         return _json({"errors": form.messages}, status=422)
     return _json(answer(form, compare(form.catalogue, form.query)))
+
+
+@api.post(
+    "/usage",
+    summary="Read usage files into monthly totals",
+    response={200: schema.Readings, 422: schema.Errors},
+    openapi_extra={"requestBody": schema.FILES},
+    url_name="usage",
+)
+def read_usage_files(request: HttpRequest) -> JsonResponse:
+    try:
+        return _json(dict(read_uploads(request).as_json()))
+    except UsageError as error:
+        return _json({"errors": {"file": [str(error)]}}, status=422)
 
 
 def _json(body: dict[str, Any], status: int = 200) -> JsonResponse:

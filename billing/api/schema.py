@@ -38,6 +38,15 @@ PARAMETERS = {
     "detail": "1 adds each bill's lines.",
 }
 _EXAMPLES = {"area": "tokyo", "size": "30", "kwh": "260"}
+_FILE_LIST = {"type": "array", "items": {"type": "string", "format": "binary"}}
+FILES = {
+    "required": True,
+    "content": {
+        "multipart/form-data": {
+            "schema": {"type": "object", "properties": {"file": _FILE_LIST}, "required": ["file"]}
+        }
+    },
+}
 
 
 def openapi_parameters() -> list[dict[str, Any]]:
