@@ -6,11 +6,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from billing import labels
-from billing.engine import Comparison, Cost
+from billing.engine import Comparison, Cost, Query
 from billing.engine.catalogue import Plan
 from billing.engine.comparison import Unavailable
 from billing.engine.query import CURRENT
 from billing.engine.risk import price_moves
+from billing.engine.terms import AddOn
 
 
 class Notice(NamedTuple):
@@ -67,17 +68,21 @@ def _about_terms(comparison: Comparison, cost: Cost) -> Iterator[Notice]:
         yield Notice("no_long_term", _("The long-term discount is not offered on this contract."))
     for add_on in contract.add_ons:
         if add_on.monthly_fee:
-            figures = {
-                "name": add_on.name,
-                "fee": labels.yen(add_on.monthly_fee),
-                "month": labels.month(query.start + add_on.free_bills + 1),
-            }
-            yield Notice("add_on", _("%(name)s costs %(fee)s a month from the bill of %(month)s.") % figures)
+            yield Notice("add_on", add_on_message(query, add_on, add_on.name))
     if contract.deferral:
         message = _("When the market is high, part of a bill comes back %s bills later, with a fee.")
         yield Notice("deferral", message % contract.deferral.delay_bills)
     notes = [labels.note(term.note) for term in contract.terms]
     yield from (Notice("term_note", note) for note in dict.fromkeys(notes) if note)
+
+
+def add_on_message(query: Query, add_on: AddOn, name: str) -> str:
+    figures = {
+        "name": name,
+        "fee": labels.yen(add_on.monthly_fee),
+        "month": labels.month(query.start + add_on.free_bills + 1),
+    }
+    return _("%(name)s costs %(fee)s a month from the bill of %(month)s.") % figures
 
 
 def reason_message(comparison: Comparison, unavailable: Unavailable) -> str:

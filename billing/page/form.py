@@ -1,0 +1,260 @@
+"""The query form as a page shows it: it follows a person's edits, and adds what only the page needs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import cast
+
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from billing import labels
+from billing.engine import Catalogue
+from billing.engine.catalogue import Area
+from billing.engine.figures import Figure
+from billing.engine.months import label
+from billing.query import QueryForm
+from billing.query.fields import FlagField, OptionField, TypedField, split_usage
+from billing.query.form import BOXES
+from plans.models import AMPERAGES
+from plans.typed import normalise
+
+USUAL_AMPERAGE = "30"
+_OPTIONS = ("add_ons", "payment", "paper", "waived", "reading_day", "scenario")
+_PRICES = ("basic", "energy", "adjustment")
+# The fields behind each fold of the form.
+_FOLDS = {
+    "year": (*BOXES.values(), "fill"),
+    "yen": ("yen",),
+    "options": _OPTIONS,
+    "current": tuple(f"current_{part}" for part in (*_PRICES, "exit_fee")),
+    "offer": tuple(f"offer_{part}" for part in ("plan", *_PRICES)),
+}
+
+
+@dataclass(frozen=True)
+class UsageBar:
+    field: str
+    label: str
+    placeholder: str = ""
+    percent: int = 0
+    # "estimated", "scaled", or blank for a month that was given.
+    mark: str = ""
+
+    @property
+    def remark(self) -> str:
+        if self.mark == "scaled":
+            return _("scaled")
+        return _("estimate") if self.mark else ""
+
+
+class PageForm(QueryForm):
+    q = TypedField(label=gettext_lazy("Plan or brand name"), input_mode="search")
+    retailer = OptionField(label=gettext_lazy("Retailer"))
+    no_fee = FlagField(label=gettext_lazy("No cancellation fee"))
+    no_market = FlagField(label=gettext_lazy("No market link"))
+
+    def __init__(self, data: QueryDict, *, catalogue: Catalogue, today: date) -> None:
+        self.given = data.copy()
+        _spread_usage(self.given)
+        super().__init__(self.given, catalogue=catalogue, today=today)
+        retailers = {plan.retailer.slug: plan.retailer.short_name for plan in catalogue.plans.values()}
+        self._offer("retailer", retailers)
+        # What the form was drawn for. Only the page's own form sends it, so a typed URL is never "mended".
+        self._drawn_for = self.given.pop("was", [""])[-1].split("|")
+        self.is_fresh = not any(name in self.fields for name in self.given)
+        self._is_edit = len(self._drawn_for) == 3
+
+    def _area(self) -> Area | None:
+        """Of a postal code and an area, the one that the person has just changed wins."""
+        if self._is_edit and self.place:
+            postal_code, area, _contract = self._drawn_for
+            chosen = self.cleaned_data.get("area")
+            if postal_code != self.place.postal_code and chosen == area:
+                self._set("area", None)
+            elif chosen and chosen not in self.place.areas:
+                self._set("postal_code", None)
+                self.place = None
+        return super()._area()
+
+    def _contract(self, area: Area | None) -> str | None:
+        """A new area takes its own kind of contract, and a new kind does not inherit the old size."""
+        if self._is_edit and area and "contract" not in self.errors:
+            if self.cleaned_data["contract"] not in area.contracts:
+                self._set("contract", area.contracts[0])
+            contract = self.cleaned_data["contract"]
+            if contract != self._drawn_for[2]:
+                self._set("size", USUAL_AMPERAGE if contract == "ampere" else None)
+        return super()._contract(area)
+
+    def clean_offer_plan(self) -> str | None:
+        """Choosing the plan comes before typing its prices, and is no error."""
+        is_priced = any(self.given.get(f"offer_{part}", "").strip() for part in _PRICES)
+        return self.cleaned_data["offer_plan"] if is_priced else None
+
+    def _set(self, name: str, value: str | None) -> None:
+        self.cleaned_data[name] = value
+        self.given[name] = value or ""
+
+    def problem(self, name: str) -> str:
+        """A field that is merely not filled in yet is asked for by the answer, not marked as wrong."""
+        errors = self.errors[name].as_data() if name in self.errors else []
+        is_pending = (self.is_fresh or self._is_edit) and name in ("area", "size", "kwh")
+        shown = [error for error in errors if not (is_pending and error.code == "required")]
+        return " ".join(message for error in shown for message in error.messages)
+
+    @property
+    def problems(self) -> list[tuple[str, str, str]]:
+        return [
+            (name, str(self.fields[name].label), " ".join(texts)) for name, texts in self.messages.items()
+        ]
+
+    def shown(self, name: str) -> str:
+        """What a control holds: the text as typed, or for a list the choice that it was read as."""
+        value = self.cleaned_data.get(name)
+        if name == "area" and self.area_found:
+            return self.area_found.slug
+        if name == "contract":
+            return self.contract_kind
+        if name == "start" and value:
+            return label(value)
+        if name == "size" and self.contract_kind == "ampere":
+            size = normalise(self.given.get(name, "")).rstrip("Aa ")
+            return size or (USUAL_AMPERAGE if self.is_fresh or not self.area_found else "")
+        if value and (name == "kwh_month" or isinstance(self.fields[name], OptionField)):
+            return str(value)
+        return self.given.get(name) or str(self.fields[name].initial or "")
+
+    def choices(self, name: str) -> dict[str, str] | None:
+        """None for a field that is typed."""
+        field = self.fields[name]
+        match name:
+            case "contract":
+                kinds = self.area_found.contracts if self.area_found else labels.CONTRACTS
+                return {kind: str(labels.CONTRACTS[kind]) for kind in kinds}
+            case "size" if self.contract_kind == "ampere":
+                return {str(amperes): f"{amperes}A" for amperes in AMPERAGES}
+            case "start":
+                return {label(month): labels.month(month) for month in self.starts}
+            case "kwh_month":
+                months = {
+                    str(month): _("Bill of %s") % self.fields[box].label for month, box in BOXES.items()
+                }
+                return {"": _("Every month")} | months
+            case "offer_plan":
+                plans = self.catalogue.plans.items()
+                return {"": _("Choose")} | {
+                    slug: plan.name
+                    if plan.retailer.short_name in plan.name
+                    else f"{plan.name}（{plan.retailer.short_name}）"
+                    for slug, plan in plans
+                }
+            case "area" | "retailer":
+                return {"": _("Choose") if name == "area" else _("All")} | cast(OptionField, field).options
+        return field.options if isinstance(field, OptionField) else None
+
+    @cached_property
+    def contract_kind(self) -> str:
+        kinds = self.area_found.contracts if self.area_found else tuple(labels.CONTRACTS)
+        chosen = self.cleaned_data.get("contract")
+        return str(chosen) if chosen in kinds else kinds[0]
+
+    @property
+    def size_label(self) -> str:
+        names = {"ampere": _("Contract amperage"), "kva": _("Capacity (kVA)"), "kw": _("Contract power (kW)")}
+        return names.get(self.contract_kind, "")
+
+    @property
+    def was(self) -> str:
+        postal_code = self.place.postal_code if self.place else ""
+        return f"{postal_code}|{self.shown('area')}|{self.contract_kind}"
+
+    @property
+    def open_folds(self) -> dict[str, bool]:
+        changed = {*self.errors, *self.canonical}
+        folds = {fold: not changed.isdisjoint(names) for fold, names in _FOLDS.items()}
+        return folds | {"year": folds["year"] or self._has_boxes or "kwh_month" in changed}
+
+    @property
+    def _has_boxes(self) -> bool:
+        return any(self.given.get(box, "").strip() for box in BOXES.values())
+
+    @property
+    def bars(self) -> Iterator[UsageBar]:
+        if not self.is_valid():
+            yield from (UsageBar(box, str(self.fields[box].label)) for box in BOXES.values())
+            return
+        most = max(*self.usage.kwh, 1)
+        scaled = self.given.get("scaled", "").split(",")
+        for (month, box), kwh in zip(BOXES.items(), self.usage.kwh, strict=True):
+            mark = "estimated" if month in self.usage.estimated else "scaled" * (f"{month}:{kwh}" in scaled)
+            yield UsageBar(box, str(self.fields[box].label), str(kwh), kwh * 98 // most, mark)
+
+    @property
+    def typical(self) -> Figure | None:
+        """The rough guess that the usage was taken from, for as long as it stands unchanged."""
+        guesses = {str(people): guess for people, guess in self.catalogue.typical_usage.items()}
+        guess = guesses.get(self.given.get("people", ""))
+        return guess if guess and self.cleaned_data.get("kwh") == [guess.value] else None
+
+    @property
+    def typical_links(self) -> list[tuple[int, Figure, str]]:
+        return [
+            (people, guess, self.with_usage(kwh=str(guess.value), people=str(people)))
+            for people, guess in self.catalogue.typical_usage.items()
+        ]
+
+    @property
+    def carried(self) -> list[tuple[str, str]]:
+        """Parameters that have no control, yet must outlast an edit."""
+        return [(name, value) for name in ("plan", "scaled", "people") for value in self.given.getlist(name)]
+
+    @property
+    def kept_picks(self) -> list[str]:
+        return self.canonical.getlist("pick")
+
+    @cached_property
+    def canonical(self) -> QueryDict:
+        """The whole view in the API's names, without defaults. The start is kept, as its default moves."""
+        self.is_valid()
+        query = QueryDict(mutable=True)
+        for name in (*self.fields, "pick", "scaled", "people"):
+            default = str(self.fields[name].initial or "") if name in self.fields else ""
+            values = [value.strip() for value in self.given.getlist(name)]
+            if values := [value for value in values if value not in ("", default)]:
+                query.setlist(name, list(dict.fromkeys(values)))
+        if self.is_valid():
+            query["start"] = label(self.query.start)
+            if self._has_boxes and "kwh" not in query:
+                months = (self.cleaned_data[box] for box in BOXES.values())
+                query["kwh"] = ",".join("" if kwh is None else str(kwh) for kwh in months)
+                for box in BOXES.values():
+                    query.pop(box, None)
+        return query
+
+    @property
+    def query_string(self) -> str:
+        return self.canonical.urlencode(safe=",:")
+
+    def with_(self, **changes: str | None) -> str:
+        """The query string with some parameters changed, or dropped for None."""
+        query = self.canonical.copy()
+        for name, value in changes.items():
+            query.setlist(name, [] if value is None else [value])
+        return query.urlencode(safe=",:")
+
+    def with_usage(self, **usage: str | None) -> str:
+        """The query string with its usage replaced, as if that had been typed into the form."""
+        cleared = dict.fromkeys(("kwh_month", "yen", "scaled", "people", *BOXES.values()))
+        return self.with_(**cleared | usage)
+
+
+def _spread_usage(data: QueryDict) -> None:
+    """Twelve figures go into the twelve boxes, unless those hold something else."""
+    cells = split_usage(data.get("kwh", ""))
+    if len(cells) == len(BOXES) and "was" not in data and not any(map(data.get, BOXES.values())):
+        data["kwh"] = ""
+        for box, cell in zip(BOXES.values(), cells, strict=True):
+            data[box] = cell

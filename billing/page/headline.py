@@ -1,0 +1,105 @@
+"""The answer in one sentence, and what would change it."""
+
+from django.utils.translation import gettext as _
+
+from billing import labels
+from billing.engine import Comparison, PlanResult
+from billing.engine.risk import Outlook
+from billing.page.rows import title
+
+
+def contenders(comparison: Comparison) -> list[PlanResult]:
+    """The baseline comes first, so that a plan must really beat it to win."""
+    results = dict.fromkeys((comparison.baseline, *comparison.plans))
+    return [result for result in results if result and result.cost.is_rankable]
+
+
+def winner(comparison: Comparison) -> PlanResult | None:
+    return min(contenders(comparison), key=lambda result: result.cost.total or 0, default=None)
+
+
+def sentence(comparison: Comparison) -> str:
+    best, baseline = winner(comparison), comparison.baseline
+    if best is None:
+        return _(
+            "No plan can be ranked for this contract, as we lack their prices. "
+            "Compare their fees below, or type in your own prices."
+        )
+    figures = {
+        "plan": title(best),
+        "baseline": title(baseline) if baseline else "",
+        "stay": labels.duration(comparison.query.months),
+        "scenario": labels.name(comparison.stay.scenario),
+        "total": labels.yen(best.cost.total),
+        "saving": labels.yen(best.saving),
+    }
+    if best is baseline:
+        return (
+            _(
+                "Among plans with known prices nothing beats the baseline, %(plan)s, "
+                "at %(total)s over %(stay)s (scenario: %(scenario)s)."
+            )
+            % figures
+        )
+    if best.saving is None:
+        return (
+            _(
+                "Among plans with known prices %(plan)s is cheapest, at %(total)s over %(stay)s "
+                "(scenario: %(scenario)s); we lack the baseline's prices, so no saving can be given."
+            )
+            % figures
+        )
+    return (
+        _(
+            "Among plans with known prices %(plan)s is cheapest, at %(total)s over %(stay)s: "
+            "%(saving)s less than the baseline, %(baseline)s (scenario: %(scenario)s)."
+        )
+        % figures
+    )
+
+
+def caveat(outlook: Outlook) -> str:
+    best = winner(outlook.comparison)
+    if best is None:
+        return ""
+    changes = [*_under_other_scenarios(outlook, best), *_over_other_stays(outlook, best)]
+    return _("But the cheapest is %s.") % labels.listing(changes) if changes else ""
+
+
+def _under_other_scenarios(outlook: Outlook, best: PlanResult) -> list[str]:
+    scenarios_won: dict[str, list[str]] = {}
+    for comparison in outlook.scenarios.values():
+        other, same = winner(comparison), comparison.get(best.plan.slug)
+        if other and same and other.cost.total != same.cost.total:
+            scenario = _("“%s”") % labels.name(comparison.stay.scenario)
+            scenarios_won.setdefault(title(other), []).append(scenario)
+    return [
+        _("%(plan)s under %(scenarios)s") % {"plan": plan, "scenarios": labels.listing(names)}
+        for plan, names in scenarios_won.items()
+    ]
+
+
+def _over_other_stays(outlook: Outlook, best: PlanResult) -> list[str]:
+    """The nearest shorter and the nearest longer stays that another plan wins."""
+    rivals = [(result, result.cost.totals) for result in contenders(outlook.longest) if result.cost.totals]
+    own = next((totals for result, totals in rivals if result.plan.slug == best.plan.slug), None)
+    if own is None:
+        return []
+    winners: list[PlanResult | None] = []
+    for mine, totals in zip(own, zip(*(totals for _result, totals in rivals), strict=True), strict=True):
+        lowest = min(totals)
+        winners.append(rivals[totals.index(lowest)][0] if lowest < mine else None)
+    chosen, changes = outlook.comparison.query.months, []
+    for stays in (range(chosen - 1, 0, -1), range(chosen + 1, len(winners) + 1)):
+        run: list[int] = []
+        for stayed in stays:
+            if run and winners[stayed - 1] is not winners[run[0] - 1]:
+                break
+            if winners[stayed - 1]:
+                run.append(stayed)
+        if run and (other := winners[run[0] - 1]):
+            months = str(run[0]) if len(run) == 1 else f"{min(run)}–{max(run)}"
+            changes.append(
+                _("%(plan)s for a stay of %(months)s months") % {"plan": title(other), "months": months}
+            )
+    return changes

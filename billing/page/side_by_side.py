@@ -1,0 +1,110 @@
+"""A few plans in columns."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from billing import labels
+from billing.engine.cost import average
+from billing.page.rows import Row
+
+YEARS = (1, 2, 3, 5)
+
+
+class Line(NamedTuple):
+    label: str
+    # Each cell is its figure, then any remarks.
+    cells: list[list[str]]
+    is_total: bool = False
+
+    @property
+    def differs(self) -> bool:
+        return any(cell != self.cells[0] for cell in self.cells)
+
+
+def lines(rows: list[Row]) -> Iterator[Line]:
+    def line(label: object, cell: Callable[[Row], list[str]], *, is_total: bool = False) -> Line:
+        return Line(str(label), [[text for text in cell(row) if text] for row in rows], is_total)
+
+    def money(label: object, amount: Callable[[Row], int | None]) -> Line:
+        return line(label, lambda row: [labels.yen(amount(row))])
+
+    def billed(label: str, amount: Callable[[list[int]], int | None]) -> Line:
+        """A figure that rests on unit prices is marked where they are stand-ins."""
+        return line(label, lambda row: [_on_prices(row, amount(row.cost.bills) if row.cost.bills else None)])
+
+    query = rows[0].comparison.query
+    yield billed(_("First bill"), lambda bills: bills[0])
+    yield billed(_("Monthly average"), average)
+    yield billed(_("First year's bills"), lambda bills: sum(bills[:12]))
+    if query.months > 12:
+        yield billed(_("Later years, per year"), lambda bills: average([12 * bill for bill in bills[12:]]))
+    yield money(_("Upfront fee"), lambda row: row.cost.upfront)
+    yield line(labels.LINES["add_on"], _add_ons)
+    yield line(labels.LINES["discount"], lambda row: [_discounted(row, row.cost.discount)])
+    yield line(_("Clawback"), lambda row: [_discounted(row, row.cost.clawback)])
+    yield line(
+        _("Cancellation cost"), lambda row: [labels.yen(row.cost.cancellation), row.cancellation_remark]
+    )
+    if query.current_exit_fee:
+        yield money(_("Current plan's exit fee"), lambda row: row.cost.switching)
+    yield line(_("Total over %s") % labels.duration(query.months), _total, is_total=True)
+    if any(row.cost.basis == "reference" for row in rows):
+        yield line(_("Market adjustment on top"), _exposure)
+    yield line(_("Total over the scenarios"), _range)
+    for years in YEARS:
+        label = _("Cost of leaving after %s") % labels.duration(12 * years)
+        yield Line(label, [[_leaving(row, 12 * years)] for row in rows])
+    yield line(_("Contract term"), lambda row: [row.exits.term])
+    yield line(_("Months with no cancellation cost"), lambda row: row.exits.free_months)
+    yield line(_("Notice to leave"), lambda row: [row.exits.notice_period])
+    yield line(_("Price moves"), lambda row: [str(labels.PRICE_MOVES[row.moves])])
+
+
+def _on_prices(row: Row, amount: int | None) -> str:
+    is_stand_in = row.cost.basis == "reference" and amount is not None
+    return "※" * is_stand_in + labels.yen(amount)
+
+
+def _discounted(row: Row, amount: int | None) -> str:
+    return _on_prices(row, amount) if amount else labels.yen(amount)
+
+
+def _leaving(row: Row, stayed: int) -> str:
+    cost = row.exits.cost
+    if stayed > len(cost.exit_costs):
+        return labels.yen(None)
+    amount = cost.exit_costs[stayed - 1]
+    return _on_prices(row, amount) if cost.clawbacks[stayed - 1] else labels.yen(amount)
+
+
+def _add_ons(row: Row) -> list[str]:
+    start, texts = row.comparison.query.start, []
+    for add_on in row.cost.contract.add_ons:
+        if add_on.monthly_fee:
+            texts.append(_("%s a month") % labels.yen(add_on.monthly_fee))
+            texts.append(_("from the bill of %s") % labels.month(start + add_on.free_bills + 1))
+        texts.append(add_on.name)
+    return texts or [_("None")]
+
+
+def _total(row: Row) -> list[str]:
+    left_out = row.cost.not_included if row.cost.total is not None else ()
+    remark = _("Not in the total: %s") % labels.omissions(left_out) if left_out else ""
+    return [_on_prices(row, row.cost.total), remark]
+
+
+def _exposure(row: Row) -> list[str]:
+    if row.cost.basis != "reference" or not row.cost.market:
+        return ["—"]
+    exposure = row.cost.market_exposure
+    return [labels.yen(None) if exposure is None else labels.signed_yen(exposure)]
+
+
+def _range(row: Row) -> list[str]:
+    if row.risk is None:
+        return [labels.yen(None)]
+    figures = {"first": _on_prices(row, row.risk.lowest), "last": labels.yen(row.risk.highest)}
+    remark = _("with the market adjustment") if row.cost.market_exposure else ""
+    return [_("%(first)s to %(last)s") % figures, remark]

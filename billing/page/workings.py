@@ -1,0 +1,91 @@
+"""Each line of each bill, with the sum that gave it."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from billing import labels
+from billing.engine import Cost, capacity, market, rates
+from billing.engine.figures import Figure
+from billing.engine.ledger import Ledger
+from billing.engine.stay import Stay
+
+
+class BillLine(NamedTuple):
+    label: str
+    amount: Decimal
+    working: str
+
+
+class Bill(NamedTuple):
+    month: int
+    kwh: int
+    total: int
+    lines: list[BillLine]
+
+
+def bills(stay: Stay, cost: Cost) -> Iterator[Bill]:
+    if ledger := cost.ledger:
+        for position, month in enumerate(stay.months):
+            lines = [
+                BillLine(str(labels.LINES[name]), amount, _working(stay, cost, ledger, name, position))
+                for name, amount in ledger.lines(position).items()
+            ]
+            if dropped := ledger.bills[position] - sum(line.amount for line in lines):
+                lines.append(BillLine(_("Cut to the yen"), Decimal(dropped), ""))
+            yield Bill(month, stay.kwh[position], ledger.bills[position], lines)
+
+
+def _price(amount: Decimal) -> str:
+    return labels.number(labels.exact(amount))
+
+
+def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -> str:
+    charge = ledger.deferral.put_off if name == "deferred" and ledger.deferral else ledger.charges.get(name)
+    figures: tuple[Any, ...] = charge.workings[position] if charge else ()
+    match name, figures:
+        case "basic", (table, in_use):
+            size, working = stay.query.size, labels.contract(stay.query)
+            if size and table.per_unit:
+                working = f"{_price(table.per_unit)} × {working}"
+                working += f" + {_price(table.per_contract)}" if table.per_contract else ""
+            if size is None:
+                return _("Minimum charge, for the first %s kWh") % labels.number(table.block)
+            return working if in_use else _("%s, halved for no usage") % working
+        case "energy", (table, kwh, summer_kwh):
+            parts = rates.energy_parts(table, kwh, summer_kwh)
+            return " + ".join(f"{_price(price)} × {kwh:,}kWh" for kwh, price in parts if kwh)
+        case "fuel", (unit, kwh, block):
+            working = f"{_price(unit.per_kwh)} × {max(kwh - block, 0):,}kWh"
+            return f"{_price(unit.per_block)} + {working}" if block and unit.per_block else working
+        case "market", (kwh, jepx, tax, coefficient, refund, charge_above):
+            method = cost.retailer.market_method
+            price = market.compared_price(method, jepx.value, coefficient.value, tax.value)
+            threshold = charge_above if price > charge_above.value else refund
+            compared, taxed = f"JEPX {jepx.value} × {coefficient.value.normalize():f}", _taxed(tax)
+            if method == "taxed_price":
+                compared, taxed = f"{compared}{taxed} → {price}", ""
+            return f"({compared} − {_price(threshold.value)}) × {kwh:,}kWh{taxed}"
+        case "capacity" | "true_up", (rate, tax):
+            per_kw = f" × {capacity.billed_units(stay.query).normalize():f}kW" if stay.query.size else ""
+            return f"{_price(rate.value)}{per_kw}{_taxed(tax)}"
+        case "subsidy", (unit, kwh):
+            return f"−{_price(unit)} × {kwh:,}kWh"
+        case "levy", (unit, kwh):
+            return f"{_price(unit.value)} × {kwh:,}kWh"
+        case "deferred", (kwh, jepx, threshold, tax):
+            return f"−(JEPX {jepx.value} − {_price(threshold.value)}) × {kwh:,}kWh{_taxed(tax)}"
+        case "deferral_fee", () if cost.contract.deferral:
+            return f"{cost.contract.deferral.fee_percent.normalize():f}%"
+        case "add_on", (_bill,):
+            paid = (
+                each for each in cost.contract.add_ons if each.monthly_fee and position >= each.free_bills
+            )
+            return labels.listing([add_on.name for add_on in paid])
+    return ""
+
+
+def _taxed(tax: Figure) -> str:
+    return f" × {tax.value.normalize():f}"
