@@ -30,7 +30,7 @@ INSTALLED_APPS = [
     "plans",
     "billing",
     "billing.desk",
-    "django.contrib.admin",
+    "billing.admin_site.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -7,6 +8,7 @@ class PlansConfig(AppConfig):
     verbose_name = _("Catalogue")
 
     def ready(self) -> None:
-        from plans import revision
+        from plans import revision, roles
 
         revision.watch_catalogue(self)
+        post_migrate.connect(roles.create_rate_admin, sender=self)

@@ -24,7 +24,7 @@ def catalogue_models() -> list[type[CatalogueModel]]:
 
 
 def stored_rows(model: type[CatalogueModel], **where: Any) -> dict[int, Values]:
-    chosen = model._default_manager.filter(**where).order_by("pk")
+    chosen: Any = model._default_manager.filter(**where).order_by("pk")
     rows = {row.pop("id"): row for row in chosen.values()}
     for field in model._meta.many_to_many:
         for row in rows.values():
@@ -51,7 +51,9 @@ def values_of(row: CatalogueModel) -> Values | None:
 def restored(model: type[CatalogueModel], values: Values, pk: int | None = None) -> CatalogueModel:
     """An unsaved row with recorded values. A column added since then has its default."""
     fields = (field for field in model._meta.fields if field.attname in values)
-    return model(pk=pk, **{field.attname: field.to_python(values[field.attname]) for field in fields})
+    row = model(**{field.attname: field.to_python(values[field.attname]) for field in fields})
+    row.pk = pk
+    return row
 
 
 def digest(value: object) -> str:

@@ -16,11 +16,11 @@ LIMIT_PERCENT = 20
 
 
 def is_large(old: Decimal | int, new: Decimal | int) -> bool:
-    return abs(new - old) * 100 > abs(old) * LIMIT_PERCENT
+    return abs(Decimal(new - old)) * 100 > abs(Decimal(old)) * LIMIT_PERCENT
 
 
 def percent(old: Decimal | int, new: Decimal | int) -> str:
-    return f"{Decimal(new - old) * 100 / abs(old):+,.1f}%" if old else ""
+    return f"{Decimal(new - old) * 100 / abs(Decimal(old)):+,.1f}%" if old else ""
 
 
 def figure(value: Decimal | int) -> str:
@@ -61,14 +61,12 @@ class Versions:
         columns = [model.field(name).attname for name in model.key_fields() if name != month]
         if model not in self._series:
             self._series[model] = defaultdict(list)
-            for row in stored_rows(model).values():
-                self._series[model][tuple(row[column] for column in columns)].append(row)
+            for pk, row in stored_rows(model).items():
+                self._series[model][tuple(row[column] for column in columns)].append(row | {"id": pk})
         # An area's first figure takes over from the one for all areas.
         for key in (change.new, change.new | {"area_id": None}):
             series = self._series[model][tuple(key[column] for column in columns)]
-            earlier = [row for row in series if row[month] < change.new[month]]
-            if key is not change.new and change.new.get("area_id"):
-                earlier = [row for row in series if row[month] <= change.new[month]]
+            earlier = [row for row in series if row[month] <= key[month] and row["id"] != change.row_id]
             if earlier:
                 return max(earlier, key=lambda row: str(row[month]))
         return None

@@ -152,7 +152,7 @@ def _month(text: str) -> str:
 
 @cache
 def _choice_names(field: AnyField) -> dict[str, str]:
-    names = {}
+    names: dict[str, str] = {}
     for language in ("en", "ja"):
         with translation.override(language):
             for value, label in field.flatchoices:

@@ -46,7 +46,7 @@ class Layout:
         """The column that each heading stands for: its own name, or its label in either language."""
         extra = _PROVENANCE if issubclass(self.model, models.Sourced) else ()
         columns = [*self.columns, *extra]
-        found = {}
+        found: dict[str, str] = {}
         for language in ("en", "ja"):
             with translation.override(language):
                 found |= {search_key(str(self.field(column).verbose_name)): column for column in columns}

@@ -1,0 +1,138 @@
+"""Rate tables and retailers' parameters."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from plans.admin.base import VersionedAdmin, provenance, revise_url, version_state
+from plans.models import Contract, Parameter, Plan, RateTable
+from plans.moves import figure
+from plans.validation import BY_AMPERAGE
+from plans.versions import this_month
+from plans.wording import add_months
+
+_EARLIEST_START = "2024-04"
+_SAMPLE_AMPERES = 30
+_SAMPLE_SIZE, _SAMPLE_KWH = 10, 260
+
+
+def _sample_amperes(table: RateTable) -> int:
+    return min(table.basic_by_amperage, key=lambda amperes: abs(amperes - _SAMPLE_AMPERES))
+
+
+def basic_charge(table: RateTable) -> str:
+    if table.contract == Contract.AMPERE:
+        return f"{figure(table.basic_by_amperage[_sample_amperes(table)])} ({_sample_amperes(table)}A)"
+    if table.minimum_charge is not None:
+        return f"{figure(table.minimum_charge)} ({table.minimum_kwh}kWh)"
+    text = f"{figure(table.basic_per_unit or 0)} /{'kW' if table.contract == Contract.KW else 'kVA'}"
+    return f"{text} + {figure(table.basic_per_contract)}" if table.basic_per_contract else text
+
+
+def energy_charge(table: RateTable) -> str:
+    text = " / ".join(figure(price) for _end, price in table.tiers)
+    return text if table.summer is None else f"{text} ({_('summer price')} {figure(table.summer)})"
+
+
+def simulator_url(table: RateTable, state: str) -> str:
+    """A quote whose first bill is on this version."""
+    first = add_months(table.from_bill, -1)
+    start = max(first, this_month() if state == "current" else _EARLIEST_START)
+    query: dict[str, Any] = {"area": table.area.slug, "contract": table.contract}
+    if table.contract != Contract.MINIMUM:
+        query["size"] = _sample_amperes(table) if table.contract == Contract.AMPERE else _SAMPLE_SIZE
+    if table.plan.audience == Plan.Audience.BUSINESS:
+        query["customer"] = "corporation"
+    return "/?" + urlencode(query | {"kwh": _SAMPLE_KWH, "start": start, "plan": table.plan.slug})
+
+
+class _Revisable(VersionedAdmin):
+    @admin.display(description="")
+    def revise(self, row: Any) -> str:
+        return format_html('<a href="{}">{}</a>', revise_url(row), _("Revise"))
+
+    def get_list_display(self, request: HttpRequest) -> Any:
+        return [*super().get_list_display(request), *(["revise"] if self.has_add_permission(request) else [])]
+
+
+@admin.register(RateTable)
+class RateTableAdmin(_Revisable):
+    list_display = ["plan", "area", "contract", "from_bill", "state", "basic", "energy"]
+    list_filter = ["plan__retailer", "area", "contract"]
+    list_select_related = ["plan", "area"]
+    search_fields = ["plan__name", "plan__slug"]
+    fieldsets = [
+        (None, {"fields": ["plan", ("area", "contract", "from_bill"), "label"]}),
+        (
+            _("Basic charge by amperage (yen a month, with tax)"),
+            {
+                "fields": [BY_AMPERAGE],
+                "classes": ["for-ampere"],
+                "description": _("Leave blank the amperages that the plan is not sold at."),
+            },
+        ),
+        (
+            _("Basic charge by size (yen a month, with tax)"),
+            {"fields": [("basic_per_unit", "basic_per_contract")], "classes": ["for-size"]},
+        ),
+        (
+            _("Minimum charge (yen a month, with tax)"),
+            {"fields": [("minimum_charge", "minimum_kwh")], "classes": ["for-minimum"]},
+        ),
+        (
+            _("Energy charge (yen per kWh, with tax)"),
+            {
+                "fields": [("tier1", "tier1_to"), ("tier2", "tier2_to"), "tier3", "summer"],
+                "description": _(
+                    "Leave the last tier's end blank. For one flat price, fill in tier 1 alone."
+                ),
+            },
+        ),
+        provenance(),
+    ]
+
+    @admin.display(description=_("basic charge (yen)"))
+    def basic(self, table: RateTable) -> str:
+        return basic_charge(table)
+
+    @admin.display(description=_("energy charge (yen per kWh)"))
+    def energy(self, table: RateTable) -> str:
+        return energy_charge(table)
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        if context["original"]:
+            table = RateTable.objects.get(pk=context["original"].pk)
+            context["simulator_url"] = simulator_url(table, version_state(table))
+        return super().render_change_form(request, context, *args, **kwargs)
+
+
+@admin.register(Parameter)
+class ParameterAdmin(_Revisable):
+    list_display = ["name", "retailer", "where", "from_bill", "state", "amount"]
+    list_filter = ["retailer", "name", "area"]
+    list_select_related = ["retailer", "area"]
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": [("retailer", "area"), "name", ("from_bill", "value")],
+                "description": _(
+                    "Thresholds are in yen per kWh and fees in yen a month. A figure for one area "
+                    "goes before one for all areas. A true-up counts on the bill of its own month alone."
+                ),
+            },
+        ),
+        provenance(),
+    ]
+
+    @admin.display(description=_("area"), ordering="area")
+    def where(self, parameter: Parameter) -> str:
+        return str(parameter.area or _("All areas"))
+
+    @admin.display(description=_("value"), ordering="value")
+    def amount(self, parameter: Parameter) -> str:
+        return figure(parameter.value)

@@ -1,0 +1,230 @@
+"""Retailers and plans. A plan's page gathers all that it costs."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import Count, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from plans.admin import rates
+from plans.admin.base import CatalogueAdmin, revise_url, state_label, version_state
+from plans.admin.forms import CatalogueForm
+from plans.admin.review import announce, page, recorded
+from plans.admin.terms import NOTES, TERM_INLINES, TERM_MODELS
+from plans.health.finding import OnSale, add_url, change_url, list_url
+from plans.models import Area, Brand, ChangeSet, FuelFormula, Parameter, Plan, RateTable, Retailer
+from plans.summary import plan_summary
+from plans.versions import in_force, this_month
+from plans.wording import add_months, month_name
+
+
+@admin.register(Retailer)
+class RetailerAdmin(CatalogueAdmin):
+    list_display = ["short_name", "name", "slug", "registration_number"]
+    search_fields = ["short_name", "name", "slug"]
+    fieldsets = [
+        (None, {"fields": [("name", "short_name"), ("slug", "registration_number", "order"), "areas"]}),
+        (_("Contact"), {"fields": ["address", ("phone", "hours"), ("email", "terms_url")]}),
+        (
+            _("Adjustments and capacity fee"),
+            {
+                "fields": [
+                    ("fuel_scheme", "has_fuel_coefficient"),
+                    "market_method",
+                    "market_exempt_areas",
+                    "capacity_method",
+                ],
+                "description": _("Choose the methods here. Their figures are the retailer's parameters."),
+            },
+        ),
+        (
+            _("Notice and late payment"),
+            {
+                "fields": [
+                    ("notice_days", "notice_months"),
+                    ("renewal_notice_days", "termination_notice_months", "late_interest_percent"),
+                ]
+            },
+        ),
+        (_("Where it comes from"), {"fields": [("source", "as_of")]}),
+        NOTES,
+    ]
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.many_to_many:
+            return db_field.formfield(widget=forms.CheckboxSelectMultiple({"class": "choices"}))
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.name == "fuel_scheme":
+            schemes = {
+                *FuelFormula.objects.values_list("scheme", flat=True),
+                *Retailer.objects.values_list("fuel_scheme", flat=True),
+            }
+            choices = [(scheme, scheme or _("No fuel adjustment")) for scheme in sorted(schemes | {""})]
+            return forms.ChoiceField(choices=choices, required=False, label=field.label)
+        return field
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        if retailer := context["original"]:
+            context["related_links"] = [
+                (model._meta.verbose_name_plural, list_url(model, retailer__id__exact=retailer.pk))
+                for model in (Plan, Parameter, Brand)
+            ]
+        return super().render_change_form(request, context, *args, **kwargs)
+
+
+admin.site.register(
+    Brand,
+    CatalogueAdmin,
+    list_display=["name", "retailer"],
+    list_filter=["retailer"],
+    search_fields=["name"],
+    fields=["retailer", "name"],
+)
+
+
+class UnpricedFilter(admin.SimpleListFilter):
+    title = _("Has no prices in")
+    parameter_name = "unpriced"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(area.slug, str(area)) for area in Area.objects.all()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Plan]) -> QuerySet[Plan]:
+        if not (area := Area.objects.filter(slug=self.value()).first()):
+            return queryset
+        return queryset.filter(pk__in=[plan.pk for plan in OnSale().unpriced(area)])
+
+
+class CopyForm(CatalogueForm):
+    with_rates = forms.BooleanField(label=_("Copy the rate tables too"), required=False, initial=True)
+
+    class Meta:
+        model = Plan
+        fields = ["name", "slug", "retailer", "on_sale"]
+        help_texts = {"on_sale": _("Leave this off until you have checked the copy's prices and terms.")}
+
+
+@admin.register(Plan)
+class PlanAdmin(CatalogueAdmin):
+    change_form_template = "admin/plans/plan_form.html"
+    list_display = ["name", "retailer", "slug", "supply", "audience", "table_count", "on_sale"]
+    list_filter = ["retailer", "on_sale", "supply", UnpricedFilter]
+    ordering = ["retailer__order", "order", "pk"]
+    search_fields = ["name", "slug", "other_names", "retailer__short_name"]
+    actions = ["withdraw", "put_on_sale"]
+    inlines = TERM_INLINES
+    save_on_top = True
+    fieldsets = [
+        (
+            _("Name and sale"),
+            {"fields": [("name", "slug"), ("retailer", "supply", "audience"), "on_sale"]},
+        ),
+        (
+            _("Search, order and notes"),
+            {
+                "fields": ["other_names", ("order", "baseline_for"), ("note", "note_en")],
+                "classes": ["collapse"],
+            },
+        ),
+    ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Plan]:
+        return Plan.objects.annotate(tables=Count("rate_tables")).select_related("retailer")
+
+    @admin.display(description=_("rate tables"), ordering="tables")
+    def table_count(self, plan: Any) -> int:
+        return int(plan.tables)
+
+    def view_on_site(self, obj: Plan) -> str:
+        return obj.get_absolute_url()
+
+    @admin.action(description=_("Withdraw from sale"), permissions=["change"])
+    def withdraw(self, request: HttpRequest, queryset: QuerySet[Plan]) -> None:
+        count = Plan.objects.filter(pk__in=[plan.pk for plan in queryset]).update(on_sale=False)
+        self.message_user(request, gettext("Withdrawn from sale: %(count)s") % {"count": count})
+
+    @admin.action(description=_("Put on sale"), permissions=["change"])
+    def put_on_sale(self, request: HttpRequest, queryset: QuerySet[Plan]) -> None:
+        count = Plan.objects.filter(pk__in=[plan.pk for plan in queryset]).update(on_sale=True)
+        self.message_user(request, gettext("Put on sale: %(count)s") % {"count": count})
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        if context["original"]:
+            # Read again: a form with faults has written its unsaved values into the original.
+            plan = Plan.objects.get(pk=context["original"].pk)
+            start = add_months(this_month(), 1)
+            context |= {
+                "plan": plan,
+                "summary": plan_summary(plan, start),
+                "summary_month": month_name(start),
+                "tables": _tables(plan),
+                "add_table_url": add_url(RateTable, plan=plan.pk),
+                "parameters_url": list_url(Parameter, retailer__id__exact=plan.retailer_id),
+                "revisions": [
+                    (getattr(row, "name", row._meta.verbose_name), revise_url(row))
+                    for model in TERM_MODELS
+                    for row in in_force(model.objects.filter(plan=plan), start)
+                ],
+            }
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def get_urls(self) -> list[URLPattern]:
+        copy = path(
+            "<int:object_id>/copy/", self.admin_site.admin_view(self.copy_view), name="plans_plan_copy"
+        )
+        return [copy, *super().get_urls()]
+
+    def copy_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
+        needed = [f"plans.add_{model._meta.model_name}" for model in (Plan, RateTable, *TERM_MODELS)]
+        if not request.user.has_perms(needed):
+            raise PermissionDenied
+        if (original := self.get_object(request, str(object_id))) is None:
+            raise Http404
+        kept = ("retailer", "supply", "audience", "order", "note", "note_en")
+        plan = Plan(on_sale=False, **{name: getattr(original, name) for name in kept})
+        initial = {"name": original.name, "slug": f"{original.slug[:45]}-copy"}
+        form = CopyForm(request.POST or None, instance=plan, initial=initial)
+        if request.method == "POST":
+            with recorded(request, ChangeSet.Origin.FORM) as recorder:
+                if form.is_valid():
+                    recorder.change_set.subject = form.save().name
+                    _copy_rows(original, plan, with_rates=form.cleaned_data["with_rates"])
+            if plan.pk:
+                announce(request, gettext("The plan is copied."), recorder.change_set)
+                return redirect(change_url(plan))
+        title = gettext("Copy “%(plan)s”") % {"plan": original}
+        return page(request, "admin/plans/plan_copy.html", title, form=form, back=change_url(original))
+
+
+def _copy_rows(original: Plan, plan: Plan, *, with_rates: bool) -> None:
+    for model in [*TERM_MODELS, *([RateTable] if with_rates else [])]:
+        for row in model.objects.filter(plan=original):
+            row.pk, row.plan = None, plan
+            row.save(force_insert=True)
+
+
+def _tables(plan: Plan) -> list[dict[str, Any]]:
+    tables = list(plan.rate_tables.select_related("area").order_by("area", "contract", "-from_bill"))
+    current = in_force(tables, this_month())
+    rows = []
+    for table in tables:
+        state = version_state(table, current)
+        rows.append(
+            {
+                "table": table,
+                "state": state,
+                "state_label": state_label(state),
+                "basic": rates.basic_charge(table),
+                "energy": rates.energy_charge(table),
+                "change_url": change_url(table),
+                "revise_url": revise_url(table),
+                "simulator_url": rates.simulator_url(table, state),
+            }
+        )
+    return rows
