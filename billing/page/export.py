@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -64,5 +65,5 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
             *(unknown if figure is None else figure for figure in figures),
             *(result.saving, unknown if exposure is None else exposure),
             *(" / ".join(notice.message for notice in said), conditions),
-            *(cost.bills or [unknown] * query.months),
+            *(cost.bills or repeat(unknown, query.months)),
         ]
