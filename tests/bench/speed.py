@@ -1,0 +1,153 @@
+"""One request at a time. No two queries are alike, and the product keeps no results."""
+
+import time
+from contextlib import closing
+from functools import partial
+from statistics import mean, median, quantiles
+
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from billing.catalogue import current_catalogue
+from billing.engine import compare
+from billing.query import QueryForm
+from plans.models import Plan
+from tests.bench import pysam, server, workload
+
+API = "/api/v1/compare"
+# The site's own view that does nothing. It passes through the same middleware as any page.
+EMPTY_PAGE = "/favicon.ico"
+
+
+def verdict(target, is_met):
+    return f"  target: {target}: {'met' if is_met else 'NOT MET'}"
+
+
+def api(rounds):
+    ask, queries = _asker(), workload.largest_queries(rounds)
+    seconds = _cpu_seconds(ask, queries)
+    answers = [[plan["bills"] for plan in ask(query).json()["plans"]] for query in queries[:10]]
+    return _against_pysam("Largest comparison through the API", seconds, answers, 25)
+
+
+def engine(rounds):
+    workload.price_every_plan()
+    catalogue = current_catalogue()
+
+    def parsed(data):
+        form = QueryForm(data, catalogue=catalogue, today=timezone.localdate())
+        if not form.is_valid():
+            raise AssertionError(form.messages)
+        return form.query
+
+    def price(query):
+        costs = [result.cost for result in compare(catalogue, query).plans]
+        if any(cost.basis != "published" for cost in costs):
+            raise AssertionError("A plan has no prices of its own")
+        # Reading them makes the engine work them out.
+        return [(cost.bills, cost.total, cost.exit_costs) for cost in costs]
+
+    queries = [parsed(data) for data in workload.largest_queries(rounds)]
+    seconds = _cpu_seconds(price, queries)
+    answers = [[bills for bills, _total, _exits in price(query)] for query in queries[:10]]
+    return _against_pysam("The same, every plan with its own prices, in the engine", seconds, answers, 10)
+
+
+def _against_pysam(work, seconds, answers, target):
+    bills = mean(sum(map(len, plans)) for plans in answers)
+    distinct = mean(len({bill for plan in plans for bill in enumerate(plan)}) for plans in answers)
+    times = bills / seconds / pysam.bills_a_second()
+    return [
+        pysam.described(),
+        f"{work}: {seconds * 1000:.1f} ms of CPU time for {len(answers[0])} plans and {bills:,.0f} bills, "
+        f"of which {distinct:,.0f} are distinct (by month and amount).",
+        f"{bills / seconds:,.0f} bills a second, {times:.1f} times PySAM; "
+        f"{times * distinct / bills:.1f} times counting distinct bills alone.",
+        verdict(f"at least {target} times PySAM", times >= target),
+    ]
+
+
+def page(rounds):
+    queries = [{"area": "tokyo", "size": 30, "kwh": 260 + step} for step in range(rounds + 10)]
+    with server.serving() as site, closing(site.connect()) as browser:
+        results = _milliseconds(partial(browser.get, "/"), queries)[10:]
+        empty = _milliseconds(partial(browser.get, EMPTY_PAGE, expect=204), queries)[10:]
+    slow = quantiles(results, n=20, method="inclusive")[-1] if rounds > 1 else results[0]
+    return [
+        f"Default 36-month results page: median {median(results):.1f} ms, 95th percentile {slow:.1f} ms, "
+        f"as round trips on loopback with gzip. An empty Django page on that server: {median(empty):.1f} ms.",
+        verdict("median 50 ms or less", median(results) <= 50),
+    ]
+
+
+def database_queries():
+    counts = {}
+    for path in (API, "/"):
+        ask, (first, *others) = _asker(path), workload.largest_queries(6)
+        ask(first)
+        for query in others:
+            with CaptureQueriesContext(connection) as captured:
+                ask(query)
+            counts[path] = max(counts.get(path, 0), len(captured))
+    return [
+        f"Database queries on a warm worker: {counts[API]} for the API, {counts['/']} for the page.",
+        verdict("at most 2", max(counts.values()) <= 2),
+    ]
+
+
+def scale(rounds):
+    ask, queries = _asker(), workload.largest_queries(max(rounds // 4, 1))
+
+    def measure():
+        workload.price_every_plan()
+        plans = ask(queries[0]).json()["plans"]
+        if any(plan["basis"] != "published" for plan in plans):
+            raise AssertionError("A plan has no prices of its own")
+        seconds = _cpu_seconds(ask, queries)
+        line = f"{Plan.objects.count()} plans, {len(plans)} of them offered and priced: "
+        return seconds, f"{line}{seconds * 1000:.1f} ms of CPU time through the API."
+
+    before, first_line = measure()
+    workload.multiply_plans(10)
+    after, second_line = measure()
+    with server.serving() as site:
+        for query in queries:
+            with closing(site.connect()) as client:
+                client.get(API, query)
+        peak = site.largest_worker_megabytes()
+    lines = [first_line, second_line, f"That is {after / before:.1f} times the time."]
+    lines.append(verdict("at most 11 times", after <= 11 * before))
+    if peak is None:
+        return [*lines, "A worker's memory is measured on Linux only."]
+    memory = f"Peak memory of the largest worker, answering those queries one at a time: {peak:.0f} MB."
+    return [*lines, memory, verdict("under 200 MB", peak < 200)]
+
+
+def _asker(path=API):
+    """Through Django's whole handler and middleware, without a socket."""
+    client = Client(headers={"host": "localhost"})
+
+    def ask(query):
+        response = client.get(path, query)
+        if response.status_code != 200:
+            raise AssertionError(f"{path} answered {response.status_code}")
+        return response
+
+    return ask
+
+
+def _cpu_seconds(work, queries):
+    """The median, once the catalogue is built."""
+    work(queries[0])
+    return median(_milliseconds(work, queries, time.process_time)) / 1000
+
+
+def _milliseconds(work, queries, clock=time.perf_counter):
+    times = []
+    for query in queries:
+        start = clock()
+        work(query)
+        times.append((clock() - start) * 1000)
+    return times
