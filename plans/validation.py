@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from plans.models import (
     AMPERAGES,
     AddOn,
-    Area,
     CancellationRule,
     CatalogueModel,
     Contract,
@@ -187,14 +186,3 @@ def clashes(row: CatalogueModel) -> dict[str, str]:
                 figures = {"refund": f"{refund.value:.2f}", "charge": f"{charge.value:.2f}"}
                 return {"value": message % {"month": month, **figures}}
     return {}
-
-
-def cautions(table: RateTable, areas_served: list[Area]) -> Faults:
-    """Why a valid table would reach no customer."""
-    if table.area not in areas_served:
-        message = _("%(retailer)s does not serve %(area)s, so this table is not used until it does.")
-        yield "area", message % {"retailer": table.plan.retailer, "area": table.area}
-    needed = Plan.Supply.POWER if table.contract == Contract.KW else Plan.Supply.LIGHTING
-    if table.plan.supply not in (needed, Plan.Supply.BOTH):
-        message = _("The plan's supply is “%(supply)s”, so a table of this contract kind is not used.")
-        yield "contract", message % {"supply": table.plan.get_supply_display()}

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -56,7 +56,7 @@ class Total:
     before: Cost | None
     after: Cost | None
     # Other plans with the very same figures.
-    alike: int = 0
+    alike: set[str] = field(default_factory=set)
 
     @property
     def customer(self) -> str:
@@ -96,12 +96,8 @@ class Total:
 
     @property
     def is_large(self) -> bool:
-        if self.difference is None or self.before is None or self.after is None:
-            return False
-        before, after = self.before.total or 0, self.after.total or 0
-        # A stand-in bill leaves out the market adjustment, so a plan's first prices may add that much.
-        with_market = before + (self.before.market_exposure or 0), after + (self.after.market_exposure or 0)
-        return moves.is_large(before, after) and moves.is_large(*with_market)
+        before = (self.before and self.before.total) or 0
+        return self.difference is not None and moves.is_large(before, before + self.difference)
 
     @property
     def differs(self) -> bool:
@@ -215,7 +211,7 @@ def _most_telling(totals: list[Total]) -> list[Total]:
     distinct: dict[tuple[Any, ...], Total] = {}
     for total in totals:
         first = distinct.setdefault((total.customer, total.stay, *total.sides), total)
-        first.alike += first is not total
+        first.alike |= {total.plan} - {first.plan}
 
     def weight(total: Total) -> tuple[bool, bool, bool]:
         return not total.is_large, not total.differs, not (total.after and total.after.is_rankable)

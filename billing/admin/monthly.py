@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 from billing.catalogue import build_catalogue, current_catalogue
 from billing.engine import Catalogue
 from billing.engine.fuel import fuel_unit
-from billing.engine.months import from_label, label
+from billing.engine.months import Month, from_label, label
 from plans.admin.forms import TypedField
 from plans.admin.review import (
     EDIT,
@@ -68,7 +68,7 @@ class FuelForm(forms.Form):
 
 @dataclass(frozen=True)
 class Grid:
-    """Figures by area (down) and month (across)."""
+    """Figures by area (down) and month (across, the newest first)."""
 
     months: list[str]
     rows: list[tuple[str, list[Any]]]
@@ -117,7 +117,9 @@ def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpRespons
                 importer.store(FuelPrice, [_fuel_entry(form.cleaned_data)])
             importer.store_sheets(sheets)
             check_permissions(request, changes := recorder.changes())
-            units = _fuel_units(build_catalogue(), month)
+            catalogue, rows = build_catalogue(), [outcome.row for outcome in report.outcomes]
+            units = _fuel_units(catalogue, month)
+            means = _jepx(catalogue, {from_label(row.month) for row in rows if isinstance(row, JepxPrice)})
             # The market often moves by a fifth in a month, and nobody typed these means.
             require_review(request, changes, report, typed=lambda c: c.model is FuelPrice or bool(c.old))
             upload.discard()
@@ -129,6 +131,7 @@ def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpRespons
             template="admin/plans/monthly_review.html",
             carry={"batch": upload.batch},
             fuel_units=units,
+            jepx=means,
             can_edit=True,
         )
     announce(request, _("The monthly update is saved."), recorder.change_set)
@@ -144,9 +147,10 @@ def _fuel_entry(values: dict[str, Any]) -> Entry:
     )
 
 
-def _jepx(catalogue: Catalogue) -> Grid:
+def _jepx(catalogue: Catalogue, shown: set[Month] | None = None) -> Grid:
     areas = [area for area in catalogue.areas.values() if area.jepx.records]
-    months = sorted({month for area in areas for month in area.jepx.records})[-_MONTHS_SHOWN:]
+    latest = sorted({month for area in areas for month in area.jepx.records})[-_MONTHS_SHOWN:]
+    months = sorted(latest if shown is None else shown, reverse=True)
     rows = [(in_language(a.name, a.name_en), [a.jepx.records.get(month) for month in months]) for a in areas]
     return Grid([month_name(label(month)) for month in months], rows)
 
@@ -154,7 +158,7 @@ def _jepx(catalogue: Catalogue) -> Grid:
 def _fuel_units(catalogue: Catalogue, last: str | None) -> Grid | None:
     """The regulated plans' units up to the bill of `last`, as the utilities announce them."""
     records = catalogue.fuel_prices.records
-    months = sorted(month for month in records if last and month <= from_label(last))[-_MONTHS_SHOWN:]
+    months = sorted(month for month in records if last and month <= from_label(last))[::-1][:_MONTHS_SHOWN]
     rows = []
     for area in catalogue.areas.values():
         plan = catalogue.regulated_plan(area.slug)

@@ -1,15 +1,15 @@
-"""What every catalogue screen does: record, review before saving, revise, and show a row's history."""
+"""What every catalogue screen does: record, review before saving, and show a row's history."""
 
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
 
-from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
-from django.forms.models import model_to_dict
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -17,12 +17,8 @@ from plans.admin.forms import SEEN, CatalogueForm, CatalogueFormSet, TypedField
 from plans.admin.review import NeedsReview, moves_money, page, recorded, require_review, review_page
 from plans.differences import Namer, describe
 from plans.health import stale
-from plans.health.finding import add_url
 from plans.history import Recorder
-from plans.models import CatalogueModel, Change, ChangeSet, Status
-from plans.sheets import cells
-from plans.versions import in_force, month_of, series_of, this_month
-from plans.wording import add_months, month_name
+from plans.models import Change, ChangeSet, Plan, Status
 
 _recorder: ContextVar[Recorder] = ContextVar("recorder")
 _HISTORY_ROWS = 200
@@ -38,10 +34,14 @@ class _Fields(admin.options.BaseModelAdmin[Any]):
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         if TypedField.reads(db_field):
             return TypedField(db_field)
-        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        field: Any = super().formfield_for_dbfield(db_field, request, **kwargs)
         if field and db_field.is_relation:
             # The icons beside a menu would edit or delete the chosen plan or area itself.
             field.widget = getattr(field.widget, "widget", field.widget)
+        if field and db_field.related_model is Plan:
+            # Retailers name their plans alike.
+            field.queryset = Plan.objects.select_related("retailer").order_by("retailer", "order", "pk")
+            field.label_from_instance = lambda plan: f"{plan.retailer} / {plan}"
         return field
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
@@ -57,9 +57,6 @@ class _Fields(admin.options.BaseModelAdmin[Any]):
 class CatalogueInline(_Fields, admin.StackedInline[Any, Any]):
     formset = CatalogueFormSet
     extra = 0
-
-    def view_on_site(self, obj: Any) -> str:
-        return ""
 
 
 class CatalogueAdmin(_Fields, admin.ModelAdmin[Any]):  # type: ignore[misc]
@@ -112,9 +109,6 @@ class CatalogueAdmin(_Fields, admin.ModelAdmin[Any]):  # type: ignore[misc]
         super().delete_queryset(request, queryset)
         self._review(request)
 
-    def view_on_site(self, obj: Any) -> str:
-        return ""
-
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         """The row's changes, with those of the rows that belong to it."""
         if not (self.has_view_permission(request) and request.user.has_perm("plans.view_changeset")):
@@ -156,14 +150,14 @@ class SourcedAdmin(CatalogueAdmin):
     actions = ["confirm_today"]
 
     def get_list_display(self, request: HttpRequest) -> Any:
-        return [*super().get_list_display(request), "status", "confirmed_on"]
+        return [*super().get_list_display(request), "standing"]
 
     def get_list_filter(self, request: HttpRequest) -> Any:
         return [ConcernFilter, *super().get_list_filter(request)]
 
-    @admin.display(description=gettext_lazy("confirmed on"), ordering="as_of")
-    def confirmed_on(self, row: Any) -> str:
-        return str(row.as_of or "-")
+    @admin.display(description=gettext_lazy("status"), ordering="as_of")
+    def standing(self, row: Any) -> str:
+        return format_html("{}<small>{}</small>", row.get_status_display(), str(row.as_of or _("Undated")))
 
     @admin.action(description=gettext_lazy("Mark as confirmed today"), permissions=["change"])
     def confirm_today(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
@@ -171,73 +165,3 @@ class SourcedAdmin(CatalogueAdmin):
         rows.exclude(status=Status.DERIVED).update(status=Status.CONFIRMED)
         count = rows.update(as_of=timezone.localdate())
         self.message_user(request, _("Marked as confirmed today: %(count)s") % {"count": count})
-
-
-def version_state(row: CatalogueModel, siblings: Any = None) -> str:
-    """`current`, `future` or `past`."""
-    if month_of(row) > this_month():
-        return "future"
-    siblings = siblings or type(row)._default_manager.filter(**series_of(row))
-    return "current" if row in in_force(siblings, this_month()) else "past"
-
-
-def state_label(state: str) -> str:
-    return {"current": _("In force"), "future": _("Waiting for its month"), "past": _("Past version")}[state]
-
-
-def revise_url(row: CatalogueModel) -> str:
-    return add_url(type(row), revise=row.pk)
-
-
-class VersionedAdmin(SourcedAdmin):
-    """For figures that hold from a month until the next version."""
-
-    @admin.display(description=gettext_lazy("version"))
-    def state(self, row: CatalogueModel) -> str:
-        return state_label(version_state(row))
-
-    def _revised(self, request: HttpRequest) -> tuple[Any, str] | None:
-        """The version that `?revise=` copies, and the month from which the copy holds."""
-        row = self.get_object(request, request.GET["revise"]) if "revise" in request.GET else None
-        if row is None:
-            return None
-        versions = list(self.model._default_manager.filter(**series_of(row)))
-        month = add_months(max(this_month(), *map(month_of, versions)), 1)
-        if typed := request.GET.get("month"):
-            try:
-                month = cells.read(row.field(row.month_field_name()), typed) or month
-            except ValidationError as error:
-                if request.method == "GET":
-                    self.message_user(request, " ".join(error.messages), messages.WARNING)
-                return row, ""
-        return next(iter(in_force(versions, month)), row), month
-
-    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
-        initial = getattr(request, "revised", None)
-        if initial is None:
-            return super().get_changeform_initial_data(request)
-        row, month = initial
-        renewed = {row.month_field_name(): month, "as_of": timezone.localdate(), "status": Status.CONFIRMED}
-        return model_to_dict(row) | renewed
-
-    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
-        context = dict(extra_context or {})
-        if self.has_add_permission(request) and (revised := self._revised(request)):
-            request.revised = revised  # type: ignore[attr-defined]
-            context |= {
-                "copied": revised[0],
-                "title": _("Revise: %(what)s") % {"what": self.opts.verbose_name},
-            }
-        return super().add_view(request, form_url, context)
-
-    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
-        if row := context["original"]:
-            row = self.model._default_manager.get(pk=row.pk)
-            context["version"] = {
-                "state": (state := version_state(row)),
-                "label": state_label(state),
-                "month": month_name(month_of(row)) if month_of(row) else "",
-                "next": add_months(max(this_month(), month_of(row)), 1),
-                "add_url": add_url(self.model) if self.has_add_permission(request) else "",
-            }
-        return super().render_change_form(request, context, *args, **kwargs)

@@ -3,7 +3,8 @@
 from django.contrib import admin
 
 from plans import models
-from plans.admin.base import CatalogueAdmin, SourcedAdmin, VersionedAdmin, provenance
+from plans.admin.base import CatalogueAdmin, SourcedAdmin, provenance
+from plans.admin.versioned import VersionedAdmin
 
 admin.site.register(
     models.JepxPrice,
@@ -44,7 +45,7 @@ admin.site.register(
 admin.site.register(
     models.Levy,
     VersionedAdmin,
-    list_display=["from_bill", "levy_per_kwh", "state"],
+    list_display=["version", "levy_per_kwh"],
     ordering=["-from_bill"],
     fieldsets=[(None, {"fields": [("from_bill", "levy_per_kwh")]}), provenance()],
 )
@@ -58,7 +59,7 @@ admin.site.register(
 admin.site.register(
     models.TaxRate,
     VersionedAdmin,
-    list_display=["from_bill", "percent", "state"],
+    list_display=["version", "percent"],
     fieldsets=[(None, {"fields": [("from_bill", "percent")]}), provenance()],
 )
 admin.site.register(

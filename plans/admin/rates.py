@@ -5,10 +5,10 @@ from urllib.parse import urlencode
 
 from django.contrib import admin
 from django.http import HttpRequest
-from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from plans.admin.base import VersionedAdmin, provenance, revise_url, version_state
+from plans.admin.base import provenance
+from plans.admin.versioned import VersionedAdmin, version_state
 from plans.models import Contract, Parameter, Plan, RateTable
 from plans.moves import figure
 from plans.validation import BY_AMPERAGE
@@ -50,18 +50,9 @@ def simulator_url(table: RateTable, state: str) -> str:
     return "/?" + urlencode(query | {"kwh": _SAMPLE_KWH, "start": start, "plan": table.plan.slug})
 
 
-class _Revisable(VersionedAdmin):
-    @admin.display(description="")
-    def revise(self, row: Any) -> str:
-        return format_html('<a href="{}">{}</a>', revise_url(row), _("Revise"))
-
-    def get_list_display(self, request: HttpRequest) -> Any:
-        return [*super().get_list_display(request), *(["revise"] if self.has_add_permission(request) else [])]
-
-
 @admin.register(RateTable)
-class RateTableAdmin(_Revisable):
-    list_display = ["plan", "area", "contract", "from_bill", "state", "basic", "energy"]
+class RateTableAdmin(VersionedAdmin):
+    list_display = ["plan", "area", "contract", "version", "basic", "energy"]
     list_filter = ["plan__retailer", "area", "contract"]
     list_select_related = ["plan", "area"]
     search_fields = ["plan__name", "plan__slug"]
@@ -111,8 +102,8 @@ class RateTableAdmin(_Revisable):
 
 
 @admin.register(Parameter)
-class ParameterAdmin(_Revisable):
-    list_display = ["name", "retailer", "where", "from_bill", "state", "amount"]
+class ParameterAdmin(VersionedAdmin):
+    list_display = ["name", "retailer", "where", "version", "amount"]
     list_filter = ["retailer", "name", "area"]
     list_select_related = ["retailer", "area"]
     fieldsets = [

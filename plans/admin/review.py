@@ -15,10 +15,11 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from plans import moves, validation
+from plans import moves
+from plans.cautions import Cautions
 from plans.differences import RowDifference, describe
-from plans.history import Recorder, digest, recording
-from plans.models import Brand, Change, ChangeSet, Place, Plan, RateTable, Retailer, TypicalUsage
+from plans.history import Recorder, digest, recording, restored
+from plans.models import Brand, Change, ChangeSet, Place, Plan, Retailer, TypicalUsage
 from plans.sheets.report import Kind, Report
 
 # Sent while unsaved changes are in the database. Each receiver returns a function that is called after
@@ -148,12 +149,9 @@ def require_review(
 
 
 def _cautions(changes: list[Change]) -> list[str]:
-    pks = [change.row_id for change in changes[:MOST_ROWS] if change.model is RateTable]
-    return [
-        text
-        for table in RateTable.objects.filter(pk__in=pks)
-        for _field, text in validation.cautions(table, list(table.plan.retailer.areas.all()))
-    ]
+    cautions = Cautions()
+    rows = (restored(change.model, change.new, change.row_id) for change in changes if change.new)
+    return [f"{row}: {text}" for row in rows for _field, text in cautions.about(row)]
 
 
 def page(request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:

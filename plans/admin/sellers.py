@@ -13,10 +13,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from plans.admin import rates
-from plans.admin.base import CatalogueAdmin, revise_url, state_label, version_state
+from plans.admin.base import CatalogueAdmin
 from plans.admin.forms import CatalogueForm
 from plans.admin.review import announce, page, recorded
 from plans.admin.terms import NOTES, TERM_INLINES, TERM_MODELS
+from plans.admin.versioned import revise_url, state_label, version_state
 from plans.health.finding import OnSale, add_url, change_url, list_url
 from plans.models import Area, Brand, ChangeSet, FuelFormula, Parameter, Plan, RateTable, Retailer
 from plans.summary import plan_summary

@@ -5,7 +5,8 @@ from typing import Any
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from plans.admin.base import CatalogueInline, VersionedAdmin, provenance
+from plans.admin.base import CatalogueInline, provenance
+from plans.admin.versioned import VersionedAdmin
 from plans.models import AddOn, CancellationRule, Deferral, LongTermDiscount, UpfrontFee
 
 _FIELDS: dict[Any, list[tuple[str, ...]]] = {
@@ -49,6 +50,6 @@ for _model, _lines in _FIELDS.items():
     admin.site.register(
         _model,
         TermAdmin,
-        list_display=["plan", *_figures, "from_start", "state"],
+        list_display=["plan", *_figures, "version"],
         fieldsets=[(None, {"fields": ["plan", *_lines]}), provenance("assumed"), NOTES],
     )

@@ -6,8 +6,11 @@ from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, Permission, User
 from django.http import HttpRequest
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext, gettext_noop, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+
+# Django's own Japanese lacks this.
+gettext_noop("If disabled, the current password for this user will be lost.")
 
 _ACTIONS = {
     "add": pgettext_lazy("permission", "add"),
@@ -38,6 +41,12 @@ class _InWords(admin.ModelAdmin[Any]):
             field.label_from_instance = _permission_name
         return field
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        # Django would list every link to a role or permission as an untranslated "object (1)".
+        _listed, _counts, lacking, protected = super().get_deleted_objects(objs, request)
+        names = [_role_name(obj) if isinstance(obj, Group) else str(obj) for obj in objs]
+        return names, {self.opts.verbose_name_plural: len(names)}, lacking, protected
+
 
 class RoleFilter(admin.RelatedFieldListFilter):
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> Any:
@@ -59,12 +68,16 @@ class UserAdmin(_InWords, auth_admin.UserAdmin[User]):
 
 @admin.register(Group)
 class GroupAdmin(_InWords, auth_admin.GroupAdmin):  # type: ignore[misc]
-    list_display = ["role", "name"]
+    list_display = ["role"]
 
     @admin.display(description=_("roles"))
     def role(self, group: Group) -> str:
         return _role_name(group)
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         # Set-up finds a role by its name, and would make a renamed one again.
-        return ["name"] if obj else []
+        return ["permissions"] if obj else ["name", "permissions"]
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        context["subtitle"] = context["original"] and _role_name(context["original"])
+        return super().render_change_form(request, context, *args, **kwargs)

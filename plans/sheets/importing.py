@@ -11,8 +11,9 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from plans import validation
+from plans.cautions import Cautions
 from plans.history import recording
-from plans.models import CatalogueModel, ChangeSet, Place, RateTable, Retailer, Sourced
+from plans.models import CatalogueModel, ChangeSet, Place, Sourced
 from plans.moves import large_moves
 from plans.sheets import cells
 from plans.sheets.layouts import LAYOUTS
@@ -160,15 +161,14 @@ class Importer:
 
     def _check_together(self) -> None:
         """Rules that span rows wait until all are written: two thresholds may move in one sheet."""
-        served = {row.pk: list(row.areas.all()) for row in Retailer.objects.prefetch_related("areas")}
+        cautions = Cautions()
         for outcome in self.report.outcomes:
             row = outcome.row
             if outcome.kind in (Kind.NEW, Kind.CHANGED):
                 entry = self._given[type(row), *row.key().values()]
                 self._refuses(entry, validation.clashes(row))
-                if isinstance(row, RateTable):
-                    for name, text in validation.cautions(row, served[row.plan.retailer_id]):
-                        self.report.warnings.append(Remark(entry.where, text, entry.column(name)))
+                for name, text in cautions.about(row):
+                    self.report.warnings.append(Remark(entry.where, text, entry.column(name)))
 
 
 def _differs(
