@@ -17,6 +17,7 @@ Rows = list[list[str]]
 _WIDEST = 400
 _MOST_BLOCKS = 5000
 _TITLE_ROWS = 30
+_OPENING_ROWS = 1000
 _SLOT_COUNTS = (24, 28, 29, 30, 31, 48)
 _TIME_WORDS = re.compile(r"[年月日時]|date|time|month|day|year|期間")
 
@@ -87,6 +88,8 @@ def titles_of(rows: Rows) -> list[str]:
 def find_blocks(rows: Rows, cells: Cells) -> list[Block]:
     blocks: list[Block] = []
     intro: Rows = []
+    if len(rows) > _OPENING_ROWS and not _speaks_of_time(rows[:_OPENING_ROWS], cells):
+        raise NoDates
     for number, row in enumerate(rows):
         pattern = cells.pattern(row).rstrip()
         if not pattern:
@@ -110,6 +113,14 @@ def find_blocks(rows: Rows, cells: Cells) -> list[Block]:
     if blocks:  # The unit or the period may be stated below the table.
         blocks[-1].intro += [row for row in intro[:_TITLE_ROWS] if re.search("単位|期間", "".join(row))]
     return blocks
+
+
+def _speaks_of_time(rows: Rows, cells: Cells) -> bool:
+    """Lets a long file of something else be refused without reading it all."""
+    titles = " ".join(titles_of(rows[:_TITLE_ROWS]))
+    if _TIME_WORDS.search(titles) or re.search(r"\b20\d\d\b", titles):
+        return True
+    return any(STAMP in cells.pattern(row[:_WIDEST]) for row in rows)
 
 
 def _holds_data(row: list[str], pattern: str, cells: Cells) -> bool:

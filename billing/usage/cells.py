@@ -18,7 +18,8 @@ BLANK, GAP, FIGURE, STAMP, WORDS = " ", "-", "n", "d", "t"
 WATT_HOUR = Decimal("0.001")
 
 _LONGEST = 80
-_PLAIN = re.compile(r"\d{1,5}(\.\d{1,9})?", re.ASCII)
+# A number that cannot be a date such as 202609.
+_PLAIN = re.compile(r"(?!20\d{4})\d{1,18}(\.\d{1,20})?", re.ASCII)
 _EXPONENT = re.compile(r"\d(\.\d{1,20})?e[-+]?\d\d?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"(0,\d+|[\d.]+,(\d\d?|\d{4,}))( ?kwh)?", re.ASCII | re.IGNORECASE)
 _DECORATION = re.compile(r"^(=\"|['*※])|(\"|[*※]|\((推定|推計|概算|暫定|速報)値?\))$")

@@ -105,7 +105,7 @@ def _period_in(texts: list[str]) -> tuple[date, date] | None:
             if whole:
                 first = date(int(year), 4 if whole == "年度" else 1, 1)
                 years += [first, first.replace(year=first.year + 1) - timedelta(1)]
-            elif stamp := valid(int(year), int(month), int(day or 0)):
+            elif int(month) and (stamp := valid(int(year), int(month), int(day or 0))):
                 days += [stamp.date(), stamp.date() if day else last_of_month(stamp.date())]
                 if to_month and (
                     end := valid(stamp.year + (int(to_month) < stamp.month), int(to_month), int(to_day))

@@ -38,7 +38,7 @@ _ENERGY = r"(?<![a-z])[km]?wh(?![a-z])|キロワット時"
 _HEADINGS = [
     (role, re.compile(pattern))
     for role, pattern in (
-        (Role.YEN, r"円|¥|単価|金額|yen|jpy|\bcost|price"),
+        (Role.YEN, r"円|¥|単価|金額|yen|jpy|\bcost|price|(per |/)kwh"),
         (Role.SOLD, _SOLD),
         (Role.GAS, r"m3|m\^3|立方|^(?!.*(電|でんき|wh)).*(ガス|水道|灯油|\bgas\b|water)"),
         (Role.OTHER, r"co2|排出|気温|温度|湿度|℃|°|%|ポイント|充電|放電|自家消費|無効|kvar|\btemp"),

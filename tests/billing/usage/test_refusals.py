@@ -28,6 +28,9 @@ from tests.billing.usage.builders import TODAY, as_workbook, daily, days, read
         ("年月,電気料金 | 2026/9,900", "yen"),
         ("2026/9,900円 | 2026/10,950円", "yen"),
         ("2026/9,9000 | 2026/10,9500", "may be yen"),
+        ("month,levy_per_kwh | 2026/9,3.98", "yen"),
+        ("2026年0月 | 日,使用量 | 1,5", "no month"),
+        ("words,1 | " * 2000, "No table of dates"),
         ("日付,売電量(kWh) | 2026/9/1,5", "sold"),
         ("DATE,TIME,当日実績(万kW) | 2026/9/1,0:00,2800 | 2026/9/1,1:00,2700", "kW, not energy"),
         (
