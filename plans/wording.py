@@ -25,7 +25,7 @@ def number(value: Decimal | int) -> str:
 
 
 def yen(value: Decimal | int) -> str:
-    return _("%(amount)s yen") % {"amount": number(value)}
+    return _("¥%(amount)s") % {"amount": number(value)}
 
 
 def months(count: int) -> str:

@@ -16,7 +16,7 @@ def plan_summary(plan: Plan, start: str) -> list[Point]:
         contract.upfront_fee(plan, start),
         contract.term(plan, start),
         contract.cancellation(plan, start),
-        contract.discount(plan, start),
+        *contract.discount(plan, start),
         *contract.add_ons(plan, start),
         contract.deferral(plan, start),
         *retailer.fees(plan.retailer, first_bill),

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext
 from plans.models import AddOn, CancellationRule, LongTermDiscount, Plan
 from plans.models.terms import Term
 from plans.summary.point import Point, point_from
-from plans.wording import add_months, listed, month_name, months, number, yen
+from plans.wording import add_months, listed, month_name, months, number, sentences, yen
 
 AnyTerm = TypeVar("AnyTerm", bound=Term)
 WINDOWS_NAMED = 3
@@ -127,19 +127,19 @@ def cancellation(plan: Plan, start: str) -> Point:
     return point_from(rule, label, lead, *(free or [always]), waiver)
 
 
-def discount(plan: Plan, start: str) -> Point | None:
+def discount(plan: Plan, start: str) -> list[Point]:
     offer = in_force(plan.long_term_discounts.all(), start)
     if offer is None or not offer.free_bills:
-        return None
+        return []
     takers = {
         pgettext("summary", "households"): offer.for_households,
         pgettext("summary", "sole proprietors"): offer.for_sole_proprietors,
         pgettext("summary", "corporations"): offer.for_corporations,
     }
     if not any(takers.values()):
-        return None
+        return []
     figures = {"bills": months(offer.free_bills), "stay": months(offer.stay_months)}
-    return point_from(
+    terms = point_from(
         offer,
         pgettext("summary", "Long-term discount"),
         _("No basic charge for the first %(bills)s, but you repay it all if you stay less than %(stay)s.")
@@ -149,8 +149,11 @@ def discount(plan: Plan, start: str) -> Point | None:
         _("A minimum charge is free in the same way.")
         if offer.frees_minimum_charge
         else _("It does not apply to a minimum-charge contract."),
-        *_trap(offer, in_force(plan.cancellation_rules.all(), start), start),
     )
+    if trap := _trap(offer, in_force(plan.cancellation_rules.all(), start), start):
+        label = pgettext("summary", "Leaving with the discount")
+        return [terms, replace(point_from(offer, label, sentences(*trap)), note="")]
+    return [terms]
 
 
 def _trap(offer: LongTermDiscount, rule: CancellationRule | None, start: str) -> list[str]:

@@ -32,14 +32,14 @@ def test_a_plan_without_rows_is_unknown_and_never_free(plan):
 
 
 @pytest.mark.parametrize(
-    ("amount", "text"), [(None, "Unknown."), (0, "None."), (3850, "3,850 yen, once, when you sign up.")]
+    ("amount", "text"), [(None, "Unknown."), (0, "None."), (3850, "¥3,850, once, when you sign up.")]
 )
 def test_an_upfront_fee_is_unknown_none_or_an_amount(plan, amount, text):
     make.UpfrontFeeFactory(plan=plan, amount=amount)
     assert told(plan, "Upfront fee") == text
 
 
-@pytest.mark.parametrize(("start", "fee"), [("2027-03", "1,000 yen"), ("2027-04", "2,000 yen")])
+@pytest.mark.parametrize(("start", "fee"), [("2027-03", "¥1,000"), ("2027-04", "¥2,000")])
 def test_a_contract_keeps_the_terms_in_force_at_its_start(plan, start, fee):
     make.UpfrontFeeFactory(plan=plan, amount=1000)
     make.UpfrontFeeFactory(plan=plan, amount=2000, from_start="2027-04")
@@ -59,7 +59,7 @@ def test_a_point_carries_its_rows_source_and_note(plan):
 def test_renewal_windows_are_told_as_months_stayed_and_dates(plan):
     make.CancellationRuleFactory(plan=plan, penalty=9800, admin_fee=3850)
     text = told(plan, "Cost of leaving")
-    assert text.startswith("13,650 yen: a penalty of 9,800 yen and an admin fee of 3,850 yen.")
+    assert text.startswith("¥13,650: a penalty of ¥9,800 and an admin fee of ¥3,850.")
     assert "35 to 36 months (December 2029 to January 2030), 71 to 72 months (December 2032" in text
     assert told(plan, "Term and renewal").startswith("36 months, to the end of December 2029.")
 
@@ -78,7 +78,7 @@ def test_a_minimum_period_ends_the_penalty_for_good(plan):
 
 def test_a_fee_without_a_term_is_always_due(plan):
     make.CancellationRuleFactory(plan=plan, free=True, admin_fee=500)
-    assert "An admin fee of 500 yen. It is due whenever you leave." in told(plan, "Cost of leaving")
+    assert "An admin fee of ¥500. It is due whenever you leave." in told(plan, "Cost of leaving")
 
 
 def test_an_unknown_penalty_does_not_claim_that_there_is_no_term(plan):
@@ -89,7 +89,8 @@ def test_an_unknown_penalty_does_not_claim_that_there_is_no_term(plan):
 def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
     make.CancellationRuleFactory(plan=plan)
     make.LongTermDiscountFactory(plan=plan)
-    text = told(plan, "Long-term discount")
+    text = told(plan, "Leaving with the discount")
+    assert "repay it all if you stay less than 60 months" in told(plan, "Long-term discount")
     assert "A renewal month does not waive the repayment." in text
     assert "Staying 60 months does not waive the cancellation fee." in text
     assert "Leaving first costs nothing after 71 months (December 2032)." in text
@@ -98,7 +99,7 @@ def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
 def test_the_discount_has_no_trap_once_a_minimum_period_is_over(plan):
     make.CancellationRuleFactory(plan=plan, free=True, penalty=10000, first_term_months=37)
     make.LongTermDiscountFactory(plan=plan)
-    text = told(plan, "Long-term discount")
+    text = told(plan, "Leaving with the discount")
     assert "does not waive" not in text
     assert "after 60 months (January 2032)" in text
 
@@ -137,9 +138,7 @@ def test_a_market_link_comes_first_and_names_its_exempt_areas():
     assert "no market link in Island" in text
 
 
-@pytest.mark.parametrize(
-    ("start", "text"), [("2026-12", "200 yen a month."), ("2027-01", "330 yen a month.")]
-)
+@pytest.mark.parametrize(("start", "text"), [("2026-12", "¥200 a month."), ("2027-01", "¥330 a month.")])
 def test_fees_are_those_of_the_first_bill(plan, start, text):
     make.ParameterFactory(retailer=plan.retailer, value=200)
     make.ParameterFactory(retailer=plan.retailer, value=330, from_bill="2027-02")
