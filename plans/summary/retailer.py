@@ -114,6 +114,10 @@ def late_interest(retailer: Retailer) -> Point:
 
 
 def cooling_off(plan: Plan) -> Point:
+    label = pgettext("summary", "Cooling-off")
+    if plan.baseline_for_id:
+        # The statute exempts some regulated supply, so we promise nothing.
+        return Point(label, _("Unknown: ask before you sign."))
     if plan.audience == Plan.Audience.BUSINESS:
         lead = _("It does not apply to a contract for a business.")
         detail = ""
@@ -124,9 +128,9 @@ def cooling_off(plan: Plan) -> Point:
             "electronically. It does not apply to a contract for a business."
         )
     return Point(
-        pgettext("summary", "Cooling-off"),
+        label,
         lead,
         detail,
-        source="特定商取引法 9条・24条・26条",
+        source="特定商取引法 9条・24条",
         status="confirmed",
     )

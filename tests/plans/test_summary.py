@@ -155,3 +155,7 @@ def test_notice_and_late_interest_come_from_the_retailer():
 def test_only_households_are_promised_cooling_off(plan):
     assert "within 8 days" in told(plan, "Cooling-off")
     assert "8 days" not in told(make.PlanFactory(audience="business"), "Cooling-off")
+
+
+def test_a_regulated_plan_promises_no_cooling_off():
+    assert told(make.PlanFactory(baseline_for=make.AreaFactory()), "Cooling-off").startswith("Unknown")
