@@ -19,6 +19,7 @@ _MOST_BLOCKS = 5000
 _TITLE_ROWS = 30
 _OPENING_ROWS = 1000
 _SLOT_COUNTS = (24, 28, 29, 30, 31, 48)
+_DATED_TITLE = re.compile(r"(出力|作成|発行|印刷|契約開始)日|(対象|抽出)期間")
 _TIME_WORDS = re.compile(r"[年月日時]|date|time|month|day|year|期間")
 
 
@@ -97,7 +98,8 @@ def find_blocks(rows: Rows, cells: Cells) -> list[Block]:
         if len(pattern) > _WIDEST or len(blocks) > _MOST_BLOCKS:
             raise NoDates
         row = row[: len(pattern)] if len(row) > _WIDEST else row
-        if not _holds_data(row, pattern, cells):
+        dated_title = not blocks and _DATED_TITLE.search(row[0][:20])
+        if dated_title or not _holds_data(row, pattern, cells):
             # A run of dates without figures must not push the header out of sight.
             if pattern.strip() == STAMP and intro and cells.pattern(intro[-1]).strip() == STAMP:
                 intro.pop()

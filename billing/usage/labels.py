@@ -1,5 +1,6 @@
 """Sorts out tables that list 買電 and 売電, or 昼, 夜 and 合計, row by row."""
 
+import re
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from billing.usage.timeline import Entry
 from billing.usage.words import Role
 
 _MOST_LABELS = 30
+_REMARKS = re.compile(r"備考|メモ|コメント|note|memo|remark|comment")
 
 
 class RowLabels:
@@ -24,7 +26,7 @@ class RowLabels:
         several_figures = len(set(block.columns_with(FIGURE)) - axis.columns) > 1
         for at in set(block.columns_with(WORDS)) - axis.columns:
             texts = block.column(at)
-            if len(distinct := set(texts)) > _MOST_LABELS:
+            if len(distinct := set(texts)) > _MOST_LABELS or _REMARKS.search(block.headings[at].key):
                 continue
             # In "300, kWh, 9000, 円" the 円 describes its neighbour, not the row.
             if several_figures and len(distinct - {""}) == 1 and words.is_unit(words.key(max(distinct))):

@@ -101,6 +101,7 @@ def _period_in(texts: list[str]) -> tuple[date, date] | None:
     for text in texts:
         text = re.sub(r"(?<![\d-])(20\d\d)(\d\d)(\d\d)(?![\d-])", r"\1/\2/\3", _western(text))
         text = re.sub(r"^(20\d\d)(\d\d)$", r"\1/\2", text)
+        text = re.sub(r"(年度?)[: ]+(20\d\d)$", r" \2\1", text)
         for year, month, day, whole, to_month, to_day in _IN_PROSE.findall(text):
             if whole:
                 first = date(int(year), 4 if whole == "年度" else 1, 1)

@@ -130,6 +130,8 @@ def test_bill_months_are_read_however_they_are_spelled(names):
         "※売電量は別のファイルです | 日付,電力量 | 2026/9/30,3 | 2026/10/1,4",
         "日付,売電量,使用量 | " + "2026/10/2,, | " * 40 + "2026/10/1,9,4 | 2026/9/30,9,3",
         "年,月,日,使用量 | 2026,9,30,3 | 2026,9,31,- | 2026,10,1,4",
+        "日付,使用量,備考 | 2026/9/30,3,平均 | 2026/10/1,4,ガス",
+        "契約開始日,2020/4/1,契約容量,30 | 2026/9/30,3 | 2026/10/1,4",
         "3E+20,2026/9/30,3 | 3E+20,2026/10/1,4",
     ],
 )
@@ -293,6 +295,10 @@ def test_totals_called_cumulative_that_go_up_and_down_are_each_days_usage():
 def test_dates_without_a_year_take_it_from_the_title():
     file = "出力日：2026/12/1 | 対象期間：令和5年12月31日 ～ 令和6年1月1日 | 日付,使用量 | 1/1,4 | 12/31,3"
     assert months(file) == {"2023-12": 3, "2024-01": 4}
+
+
+def test_a_year_in_a_cell_of_its_own_above_the_table_counts():
+    assert months("対象年,2024 | 日付,使用量 | 9/1,10") == {"2024-09": 10}
 
 
 def test_the_title_corrects_the_year_that_excel_gave_to_dates_without_one():
