@@ -80,8 +80,12 @@ PRICE_MOVES = {
 }
 
 
-def yen(amount: int | None) -> str:
-    return gettext("Unknown") if amount is None else gettext("¥%s") % number(amount)
+def yen(amount: int | Decimal | None) -> str:
+    """Unknown reads as unknown, never as zero."""
+    if amount is None:
+        return gettext("Unknown")
+    written = exact(abs(amount)) if isinstance(amount, Decimal) else abs(amount)
+    return "−" * (amount < 0) + gettext("¥%s") % number(written)
 
 
 def signed_yen(amount: int) -> str:

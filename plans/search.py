@@ -1,5 +1,6 @@
 """Finds a plan by the name that a caller gave, however it was typed."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from plans.typed import normalise, search_key
@@ -12,7 +13,8 @@ def _key(text: str) -> str:
     key = search_key(text)
     for word, usual in _SAME_WORDS.items():
         key = key.replace(word, usual)
-    return key
+    # バ and パ are hard to tell apart, in print and on the phone.
+    return unicodedata.normalize("NFD", key).translate({0x3099: None, 0x309A: None})
 
 
 def matches(text: str, names: Iterable[str], brands: Sequence[str] = ()) -> bool:

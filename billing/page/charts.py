@@ -10,6 +10,9 @@ from billing import labels
 from billing.engine.query import LONGEST_STAY
 from billing.page.exits import Exits
 from billing.page.rows import Row
+from plans.models.base import in_language
+
+MOST_STEPS = 4
 
 
 class Tick(NamedTuple):
@@ -29,18 +32,26 @@ class Scale:
     steps: range
 
     @classmethod
-    def around(cls, amounts: Sequence[int], most_steps: int = 4) -> "Scale":
+    def around(cls, amounts: Sequence[int]) -> "Scale":
         low, high = min(0, *amounts), max(0, *amounts)
         sizes = (digit * 10**power for power in range(2, 16) for digit in (1, 2, 5))
-        step = next(size for size in sizes if size * most_steps >= high - low)
+        step = next(size for size in sizes if size * MOST_STEPS >= high - low)
         return cls(range(low // step * step, max(-(-high // step), low == high) * step + 1, step))
 
     def y(self, amount: int) -> float:
         return 100 * (self.steps[-1] - amount) / (self.steps[-1] - self.steps[0])
 
     def ticks(self, *, signed: bool = False) -> list[Tick]:
-        written = labels.signed_yen if signed else labels.yen
-        return [Tick(f"{self.y(amount):.2f}", written(amount)) for amount in self.steps]
+        return [
+            Tick(f"{self.y(amount):.2f}", "+" * (signed and amount > 0) + self._short(amount))
+            for amount in self.steps
+        ]
+
+    def _short(self, amount: int) -> str:
+        """Japanese counts large sums in ten thousands, and English in thousands."""
+        if self.steps.step < 10_000 or not amount:
+            return labels.yen(amount)
+        return in_language(f"{labels.number(amount // 10_000)}万円", f"{labels.yen(amount // 1000)}k")
 
 
 @dataclass(frozen=True)
@@ -149,7 +160,7 @@ class Calendar:
 def exit_calendar(exits: Exits) -> Calendar:
     count = len(exits.cost.exit_costs)
     known = [(period.cancellation or 0) + (period.clawback or 0) for period in exits.periods]
-    scale = Scale.around(known, most_steps=3)
+    scale = Scale.around(known)
     blocks = []
     for period, total in zip(exits.periods, known, strict=True):
         x, width = f"{100 * (period.stays[0] - 1) / count:.2f}", f"{100 * len(period.stays) / count:.2f}"

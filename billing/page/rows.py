@@ -132,23 +132,23 @@ class Row:
         return [notices.add_on_message(query, add_on, _("The add-on")) for add_on in paid]
 
     @property
-    def figures(self) -> list[tuple[str, str, str]]:
+    def figures(self) -> list[tuple[str, int | None, str]]:
         """Label, amount and remark. A plan without prices of its own shows only its contract costs."""
         cost, has_prices = self.cost, self.cost.basis in ("published", "entered")
         assumed = _("at the prices of %(baseline)s") % {"baseline": self.baseline_name}
 
-        def discounted(label: str, amount: int | None) -> tuple[str, str, str]:
-            return label, labels.yen(amount), assumed if amount and not has_prices else ""
+        def discounted(label: str, amount: int | None) -> tuple[str, int | None, str]:
+            return label, amount, assumed if amount and not has_prices else ""
 
-        figures = [(_("Monthly average"), labels.yen(cost.average_bill), "")] if has_prices else []
+        figures = [(_("Monthly average"), cost.average_bill, "")] if has_prices else []
         figures += [
-            (_("Upfront fee"), labels.yen(cost.upfront), ""),
+            (_("Upfront fee"), cost.upfront, ""),
             discounted(_("Long-term discount"), cost.discount),
             discounted(_("Clawback"), cost.clawback),
-            (_("Cancellation cost"), labels.yen(cost.cancellation), self.cancellation_remark),
+            (_("Cancellation cost"), cost.cancellation, self.cancellation_remark),
         ]
         if cost.switching:
-            figures.append((_("Current plan's exit fee"), labels.yen(cost.switching), ""))
+            figures.append((_("Current plan's exit fee"), cost.switching, ""))
         return figures
 
     @cached_property
@@ -233,8 +233,8 @@ class Row:
             is_unknown = self.cost.market and self.cost.market.unknown
             return _("Its market formula is unknown, so no range can be shown.") if is_unknown else ""
         line = (
-            _("With the market adjustment, %(low)s to %(high)s over the scenarios.")
-            if self.cost.market_exposure
+            _("At those prices, with the market adjustment, %(low)s to %(high)s over the scenarios.")
+            if self.cost.basis == "reference"
             else _("%(low)s to %(high)s over the scenarios.")
         ) % {"low": labels.yen(risk.lowest), "high": labels.yen(risk.highest)}
         if risk.peak_bill is None or self.outlook.peak_month is None:

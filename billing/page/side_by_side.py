@@ -37,7 +37,8 @@ def lines(rows: list[Row]) -> Iterator[Line]:
     query = rows[0].comparison.query
     yield billed(_("First bill"), lambda bills: bills[0])
     yield billed(_("Monthly average"), average)
-    yield billed(_("First year's bills"), lambda bills: sum(bills[:12]))
+    if query.months >= 12:
+        yield billed(_("First year's bills"), lambda bills: sum(bills[:12]))
     if query.months > 12:
         yield billed(_("Later years, per year"), lambda bills: average([12 * bill for bill in bills[12:]]))
     yield money(_("Upfront fee"), lambda row: row.cost.upfront)

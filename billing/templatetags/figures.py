@@ -1,29 +1,26 @@
 """Writes money, months and sources the same way on every page."""
 
 from datetime import date
-from decimal import Decimal
 from urllib.parse import urlsplit
 
 from django import template
 from django.utils.html import format_html
-from django.utils.translation import gettext
 
 from billing import labels
 from billing.engine.months import Month, from_label
 
 register = template.Library()
-for _label in (labels.signed_yen, labels.number, labels.duration, labels.plan_name, labels.source_details):
+for _label in (
+    labels.yen,
+    labels.signed_yen,
+    labels.number,
+    labels.duration,
+    labels.plan_name,
+    labels.source_details,
+):
     register.filter(_label)
 register.filter("local_name", labels.name)
 register.filter("omissions", labels.omissions)
-
-
-@register.filter
-def yen(amount: int | Decimal | None) -> str:
-    """Unknown reads as unknown, never as zero."""
-    if isinstance(amount, Decimal):
-        return gettext("¥%s") % labels.number(labels.exact(amount))
-    return labels.yen(amount)
 
 
 @register.filter

@@ -129,7 +129,7 @@ def test_unknown_costs_never_read_as_zero():
     row = results("area=kyushu&contract=kw&size=8&kwh=600&customer=corporation&plan=otoku-power").rows[0]
     assert "不明" in row.condition
     figures = {label: amount for label, amount, _ in results(TOKYO + "&plan=ecolog-family").rows[0].figures}
-    assert figures["解約費用"] == "不明"
+    assert figures["解約費用"] is None
 
 
 @pytest.mark.parametrize("months", [1, 2, 13, 120])
