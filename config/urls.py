@@ -2,6 +2,8 @@ from django.contrib import admin
 from django.http import HttpResponse
 from django.urls import include, path
 
+from plans.views import method
+
 handler400 = "config.errors.bad_request"
 handler403 = "config.errors.forbidden"
 handler404 = "config.errors.not_found"
@@ -11,6 +13,7 @@ urlpatterns = [
     # Browsers ask for it on pages that name no icon, such as the admin's.
     path("favicon.ico", lambda request: HttpResponse(status=204), name="favicon"),
     path("admin/", admin.site.urls),
+    path("method/", method, name="method"),
     path("plans/", include("plans.urls")),
     path("", include("billing.urls")),
 ]

@@ -64,7 +64,8 @@ class PageForm(QueryForm):
         self._offer("retailer", retailers)
         # What the form was drawn for. Only the page's own form sends it, so a typed URL is never "mended".
         self._drawn_for = self.given.pop("was", [""])[-1].split("|")
-        self.is_fresh = not any(name in self.fields for name in self.given)
+        # A link may bring a plan or a contract, but nobody has been asked for anything yet.
+        self.is_fresh = self.given.keys().isdisjoint(("kwh", "yen", "postal_code", *BOXES.values()))
         self._is_edit = len(self._drawn_for) == 3
 
     def _area(self) -> Area | None:
@@ -104,6 +105,10 @@ class PageForm(QueryForm):
         is_pending = (self.is_fresh or self._is_edit) and name in ("area", "size", "kwh")
         shown = [error for error in errors if not (is_pending and error.code == "required")]
         return " ".join(message for error in shown for message in error.messages)
+
+    @property
+    def is_only_unfinished(self) -> bool:
+        return not any(map(self.problem, self.errors))
 
     @property
     def problems(self) -> list[tuple[str, str, str]]:

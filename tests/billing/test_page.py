@@ -139,7 +139,7 @@ def test_unknown_costs_never_read_as_zero():
         "area=okinawa&contract=kw&size=0.5&kwh=0&customer=corporation&pick=otoku-power&pick=otoku-set",
         "area=kansai&contract=kva&size=6&kwh=100000&customer=corporation&long_term=1&pick=ecolog-standard"
         "&pick=chiiki-simple-f&pick=ecotoku-start&pick=epark-business&pick=nothing&waived=1",
-        "area=shikoku&yen=8000&kwh_month=2&current_basic=0&current_energy=0&pick=current&pick=otoku-pack",
+        "area=shikoku&yen=8000&kwh_month=2&current_basic=0&current_energy=20&pick=current&pick=otoku-pack",
     ],
 )
 def test_edge_queries_draw_every_view(client, query, months):

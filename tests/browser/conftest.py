@@ -71,6 +71,7 @@ def new_page(browser, site, request):
     Chromium logs each 4xx answer as an error; expect one with `@pytest.mark.console_errors("404")`.
     """
     expected = [pattern for mark in request.node.iter_markers("console_errors") for pattern in mark.args]
+    expected.append("^htmx:(sendAbort|afterRequest)")  # How htmx logs a request dropped for a newer one.
     contexts, problems = [], []
 
     def note(text):

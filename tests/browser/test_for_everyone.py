@@ -5,7 +5,7 @@ from tests.browser.journeys import SHOP, TOKYO, violations
 
 BUSY = SHOP + "&kwh_month=8&pick=chiiki-metered-shop-m&pick=ecolog-standard&pick=ecotoku-start"
 VIEWS = ["/", TOKYO, BUSY, BUSY + "&lang=en", "/?area=kansai&contract=ampere&kwh=x", "/usage/"]
-VIEWS += ["/bills/chiiki-metered-shop-m" + SHOP]
+VIEWS += ["/bills/chiiki-metered-shop-m" + SHOP, "/plans/", "/plans/ecotoku-start/", "/method/"]
 
 
 @pytest.mark.parametrize("address", VIEWS)
@@ -48,7 +48,7 @@ def test_a_slow_answer_is_shown_as_slow_and_never_replaces_a_newer_one(desktop_p
     page.goto(TOKYO)
     page.route("**/*kwh=111*", lambda route: held.append(route))
     page.locator("#id_kwh").fill("111")
-    expect(page.get_by_text("計算しています")).to_be_visible()
+    expect(page.get_by_text("計算しています…")).to_be_visible()
     late = held[0].fetch()
 
     page.locator("#id_kwh").fill("222")
