@@ -1,6 +1,7 @@
 """A comparison arranged for the page: filtered, folded and charted."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from billing.page.rows import Row, fold_key
 from plans.search import matches
 
 MOST_PICKS = 4
+FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")
 
 
 class Group(NamedTuple):
@@ -38,7 +40,8 @@ class Group(NamedTuple):
 class Results:
     def __init__(self, form: PageForm) -> None:
         self.form = form
-        self.comparison = compare(form.catalogue, form.query)
+        # On a page `plan` only narrows the list, so that the answer and the ranks stay true of all plans.
+        self.comparison = compare(form.catalogue, replace(form.query, plans=()))
         self.outlook = Outlook(self.comparison)
         asked = (self.comparison.get(slug) for slug in dict.fromkeys(form.given.getlist("pick")))
         self.picks = [result for result in asked if result]
@@ -108,11 +111,11 @@ class Results:
 
     @cached_property
     def is_filtered(self) -> bool:
-        return any(self.form.cleaned_data[name] for name in ("q", "retailer", "no_fee", "no_market"))
+        return any(self.form.cleaned_data[name] for name in FILTERS)
 
     @property
     def unfiltered_query(self) -> str:
-        return self.form.with_(q=None, retailer=None, no_fee=None, no_market=None)
+        return self.form.with_(**dict.fromkeys(FILTERS))
 
     @property
     def shown_count(self) -> int:
@@ -213,6 +216,8 @@ class Results:
     def _is_sought(self, plan: Plan, label: str = "") -> bool:
         data, retailer = self.form.cleaned_data, plan.retailer
         if data["retailer"] and retailer.slug != data["retailer"]:
+            return False
+        if data["plan"] and plan.slug not in (*data["plan"], self.form.query.offer_plan):
             return False
         names = (plan.name, label, *plan.other_names.split(), retailer.short_name, retailer.name)
         return not data["q"] or matches(data["q"], names, retailer.brands)

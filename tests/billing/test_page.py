@@ -64,6 +64,7 @@ def test_filters_narrow_the_list_and_leave_the_answer():
     assert listed(TOKYO + "&no_market=1") == ["regulated-tokyo"]
     assert set(listed(TOKYO + "&retailer=haluene")) == {"otoku-simple", "otoku-simple-plus", "otoku-pack"}
     assert "325,920円" in results(TOKYO + "&retailer=haluene").sentence
+    assert [row.result.rank for row in results(TOKYO + "&plan=ecotoku-simple").rows] == [3]
 
 
 def test_the_answer_names_the_saving_on_a_typed_current_plan():
