@@ -63,6 +63,8 @@ class LineChart:
     marker: Tick | None
     # The same figures as a table: a heading and one amount per curve on each line.
     table: list[tuple[str, Sequence[int | None]]]
+    # Whether a curve rests on stand-in prices or leaves a charge out.
+    is_partial: bool
     is_difference: bool = False
 
 
@@ -106,6 +108,7 @@ def bills_chart(rows: list[Row]) -> LineChart | None:
         y_ticks=scale.ticks(),
         zero=f"{scale.y(0):.2f}",
         marker=None,
+        is_partial=not all(row.cost.is_rankable for row in series),
         table=list(zip(map(labels.month, months), zip(*series.values(), strict=True), strict=True)),
     )
 
@@ -131,6 +134,7 @@ def totals_chart(rows: list[Row]) -> LineChart | None:
         zero=f"{scale.y(0):.2f}",
         marker=Tick(_x(query.months - 1, LONGEST_STAY), labels.duration(query.months)),
         table=[(str(stayed), totals) for stayed, totals in enumerate(zip(*padded, strict=True), 1)],
+        is_partial=not all(row.cost.is_rankable for row in series),
         is_difference=bool(base),
     )
 
