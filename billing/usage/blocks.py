@@ -185,8 +185,10 @@ def _undated(block: Block) -> bool:
 def _is_header(row: list[str], cells: Cells) -> bool:
     pattern = cells.pattern(row)
     filled = len(pattern) - pattern.count(BLANK)
-    if filled >= 12 or FIGURE in pattern:
+    if filled >= 12:
         return True
+    if FIGURE in pattern:
+        return STAMP not in pattern
     if STAMP in pattern:
         return (
             all(not stamp.month and not stamp.day for text in row if (stamp := cells.stamps[text]))
@@ -217,7 +219,8 @@ def sideways(rows: Rows, cells: Cells) -> Iterator[tuple[int, Rows, Rows]]:
     """Each table whose dates run across: its first row's number, its titles, and its columns as rows."""
     counts = [_dates_across(row, cells) for row in rows[:_MOST_BLOCKS]]
     most = max(counts, default=0)
-    if not most:
+    dated_down = any(count and cells.stamps[row[0]] for row, count in zip(rows, counts, strict=False))
+    if not most or (most == 1 and dated_down):
         return
     label = rows[counts.index(most)][0]
     tops = [at for at, count in enumerate(counts) if count == most or (count and rows[at][0] == label)]
