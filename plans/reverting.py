@@ -40,13 +40,11 @@ def revert(change_set: ChangeSet, recorder: Recorder) -> None:
         )
         raise CannotRevert([reason]) from None
     own = {(change.model_name, change.row_id) for change in changes}
-    if others := [change for change in recorder.changes() if (change.model_name, change.row_id) not in own]:
+    undone = recorder.changes()
+    if others := [change for change in undone if (change.model_name, change.row_id) not in own]:
         _refuse(_("%(row)s was added later, and would be deleted too."), others)
-    for change in changes:
-        if change.old:
-            row = restored(change.model, change.old, change.row_id)
-            if reasons := list(validation.clashes(row).values()):
-                raise CannotRevert(reasons)
+    if clash := validation.clash_left_by(undone):
+        raise CannotRevert([clash])
 
 
 def _refuse_if_changed_since(changes: list[Change]) -> None:

@@ -12,6 +12,7 @@ from plans.models import (
     AddOn,
     CancellationRule,
     CatalogueModel,
+    Change,
     Contract,
     FuelFormula,
     LongTermDiscount,
@@ -186,3 +187,11 @@ def clashes(row: CatalogueModel) -> dict[str, str]:
                 figures = {"refund": f"{refund.value:.2f}", "charge": f"{charge.value:.2f}"}
                 return {"value": message % {"month": month, **figures}}
     return {}
+
+
+def clash_left_by(changes: list[Change]) -> str:
+    """Call once they are written. Deleting or moving a version puts an older one back in force."""
+    rows = [change.old or change.new for change in changes if change.model is Parameter]
+    retailers = {row["retailer_id"] for row in rows if row["name"] in (_REFUND, _CHARGE)}
+    refunds = Parameter.objects.filter(retailer__in=retailers, name=_REFUND)
+    return next((f"{row}: {text}" for row in refunds for text in clashes(row).values()), "")

@@ -15,7 +15,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from plans import moves
+from plans import moves, validation
 from plans.cautions import Cautions
 from plans.differences import RowDifference, describe
 from plans.history import Recorder, digest, recording, restored
@@ -49,7 +49,8 @@ class Review:
     moves: list[str]
     cautions: list[str]
     pricers: list[Callable[[], list[Total]]]
-    report: Report | None = None
+    is_faulty: bool
+    report: Report | None
     # Why a confirmation did not go through.
     objection: str = ""
     # A revert brings back figures that were there before, so its large moves need no tick.
@@ -66,10 +67,6 @@ class Review:
     @property
     def needs_tick(self) -> bool:
         return self.is_typed and (bool(self.moves) or self.has_large_totals)
-
-    @property
-    def is_faulty(self) -> bool:
-        return bool(self.report and self.report.faults)
 
     @cached_property
     def unchanged(self) -> list[str]:
@@ -122,7 +119,8 @@ def require_review(
     # The request holds the new values, so the old ones tell whether the preview still stands.
     token = digest([(change.model_name, change.old, change.new is None) for change in changes])
     given = request.POST.get(TOKEN) if CONFIRM in request.POST else None
-    is_faulty = bool(report and report.faults)
+    clash = "" if report else validation.clash_left_by(changes)
+    is_faulty = bool(clash or (report and report.faults))
     if given == token and not is_faulty:
         return
     large = moves.large_moves(filter(typed, changes))
@@ -139,9 +137,12 @@ def require_review(
         moves=[str(move) for move in large[:MOST_ROWS]],
         cautions=[str(warning) for warning in report.warnings] if report else _cautions(changes),
         pricers=[price for _receiver, price in answers],
+        is_faulty=is_faulty,
         report=report,
     )
-    if given:
+    if is_faulty:
+        review.objection = clash or _("Nothing was imported. Mend the faults and retry.")
+    elif given:
         review.objection = _("The data changed after you saw the preview. Nothing is saved: check it again.")
     elif CONFIRM in request.POST:
         review.objection = _("Nothing is saved yet. Tick the box to confirm the large moves.")

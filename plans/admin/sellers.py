@@ -58,6 +58,8 @@ class RetailerAdmin(CatalogueAdmin):
     ]
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.name == "terms_url":
+            kwargs["assume_scheme"] = "https"
         if db_field.many_to_many:
             return db_field.formfield(widget=forms.CheckboxSelectMultiple({"class": "choices"}))
         field = super().formfield_for_dbfield(db_field, request, **kwargs)

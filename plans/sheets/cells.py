@@ -22,11 +22,15 @@ _YEN = ("円", "¥", "yen", "円/kWh", "円/kW", "円/kVA", "円/kl", "円/t", "
 _MONTH_FIELDS = ("from_bill", "from_start", "bill_month", "month", "replay_from")
 _BLANKS = ("", "-", "ー")
 _FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]+")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ud800-\udfff\ufffe\uffff]+")
 _DATE = re.compile(
     r"(\d{4}|令和\d{1,2}|r\d{1,2})[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,2})日?(?:[ t]\d\d?:\d\d.*)?"
     r"|(\d{4})(\d\d)(\d\d)",
     re.ASCII,
+)
+_NAMED_DATES = (
+    re.compile(r"(?P<day>\d\d?)[- ](?P<month>[a-z]{3})[a-z]*[- ](?P<year>\d\d|\d{4})", re.ASCII),
+    re.compile(r"(?P<month>[a-z]{3})[a-z]* (?P<day>\d\d?), (?P<year>\d{4})", re.ASCII),
 )
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 # What people write for a choice, besides its value and its labels.
@@ -109,6 +113,10 @@ def _number(field: AnyField, text: str) -> Decimal | int:
     # Excel's accounting formats put a negative figure in brackets.
     plain = re.sub(r"\A\((.+)\)\Z", r"-\1", plain)
     number = parse_number(plain, _units(field.name))
+    if number is None and re.fullmatch(r"-?[\d.]+e[+-]?\d+", plain, re.IGNORECASE):
+        # Excel saves such a cell with the few digits that it shows.
+        message = _("“%(text)s” may have lost digits. Set the cell's format to Number, and save it again.")
+        raise ValidationError(message % quoted(text))
     if number is None:
         raise ValidationError(_("“%(text)s” is not a number. Write it like 1284.80.") % quoted(text))
     places = field.decimal_places if isinstance(field, models.DecimalField) else 0
@@ -131,8 +139,10 @@ def parse_date(text: str) -> date | None:
             return _EXCEL_DAY_ZERO + timedelta(days=int(text))
         if found := _DATE.fullmatch(text):
             year, month, day = (part for part in found.groups() if part)
-            first = parse_month(f"{year}-{month}")
-            return date.fromisoformat(f"{first}-{int(day):02}") if first else None
+            return date.fromisoformat(f"{parse_month(f'{year}-{month}')}-{int(day):02}")
+        if found := next(filter(None, (form.fullmatch(text) for form in _NAMED_DATES)), None):
+            first = parse_month(found["month"] + found["year"])
+            return date.fromisoformat(f"{first}-{int(found['day']):02}")
     return None
 
 

@@ -22,6 +22,7 @@ from plans.sheets.report import Kind, Outcome, Remark, Report, Where
 from plans.typed import normalise
 
 _PROVENANCE = {"status", "as_of", "source"}
+_TEXTS = {"name", "label", "source"}
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,9 @@ class Importer:
     ) -> CatalogueModel:
         row = copy.copy(old) if old else model()
         for name, value in values.items():
-            setattr(row, name, value)
+            # A sheet cannot hold every kind of space that a form can, and that is no change.
+            if not (old and name in _TEXTS and cells.escape(getattr(old, name)) == cells.escape(value)):
+                setattr(row, name, value)
         if isinstance(row, Sourced) and (old is None or _differs(old, row, {}, ignore=_PROVENANCE)):
             # The old source and date do not vouch for a new figure.
             row.source = values.get("source", where.sheet[:300])

@@ -1,5 +1,6 @@
 """Finds the sheets in a file by their headers. Nothing here touches the database."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -16,6 +17,7 @@ MAX_SHEET_ROWS = 20_000
 _TITLE_ROWS = 50
 _WIDEST_HEADER = 200
 _FOOTNOTE = ("#", "※", "*", "注", "備考", "以上", "出典")
+_UNITS = re.compile(r"(単位|円|yen|jpy|kwh|kw|kva|kl|t|a|月|年|日|税込|税抜)*")
 
 File = tuple[str, bytes]
 
@@ -93,7 +95,9 @@ def _read_table(name: str, rows: list[list[str]], report: Report) -> list[Sheet]
         if may_head and not _missing(*(match := _match(cells))):
             sheets.append(_open_sheet(where, cells, *match, report))
             width = max(position for position, cell in enumerate(cells, 1) if cell.strip())
-        elif len(texts) == 1 and texts[0].startswith(_FOOTNOTE):
+        elif (len(texts) == 1 and texts[0].startswith(_FOOTNOTE)) or (
+            not sheets[-1].rows and all(_UNITS.fullmatch(search_key(text[:100])) for text in texts)
+        ):
             continue
         elif any(cell.strip() for cell in cells[width:]):
             message = _("This row has more cells than the header. A comma in a figure or text may split it.")
