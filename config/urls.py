@@ -15,5 +15,6 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("method/", method, name="method"),
     path("plans/", include("plans.urls")),
+    path("", include("billing.desk.urls")),
     path("", include("billing.urls")),
 ]

@@ -2,6 +2,8 @@
 
 from datetime import date, timedelta
 
+from django.utils import timezone
+
 # The day on which the statutory document is received is the first.
 DAYS = 8
 
@@ -12,3 +14,14 @@ def applies(customer: str) -> bool:
 
 def last_day(customer: str, received: date | None) -> date | None:
     return received + timedelta(DAYS - 1) if received and applies(customer) else None
+
+
+def dates(customer: str, received: date | None) -> dict[str, object]:
+    """What a page says about it. Until the day is known, today serves as an example."""
+    day = received or timezone.localdate()
+    return {
+        "applies": applies(customer),
+        "is_known": bool(received),
+        "received": day,
+        "ends": last_day(customer, day),
+    }

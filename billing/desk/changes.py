@@ -1,0 +1,73 @@
+"""What differs between two snapshots."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from billing import labels
+from billing.desk.snapshot import words
+
+FIGURES = {
+    "total": _("Total"),
+    "average_bill": _("Monthly average"),
+    "bills_total": _("All bills"),
+    "upfront": _("Upfront fee"),
+    "discount": _("Long-term discount"),
+    "clawback": _("Clawback"),
+    "cancellation": _("Cancellation cost"),
+    "switching": _("Current plan's exit fee"),
+    "market_exposure": _("Market adjustment on top"),
+    "highest": _("Total in the highest scenario"),
+    "saving": _("Saving on the baseline"),
+}
+
+
+class Change(NamedTuple):
+    label: str
+    before: str
+    after: str
+    difference: str = ""
+
+
+@dataclass(frozen=True)
+class Changes:
+    rows: list[Change]
+    # Paragraphs of the script.
+    dropped: list[str]
+    added: list[str]
+
+    def __bool__(self) -> bool:
+        return bool(self.rows or self.dropped or self.added)
+
+
+def between(old: Mapping[str, Any], new: Mapping[str, Any]) -> Changes:
+    before, after = _facts(old), _facts(new)
+    rows = [
+        Change(label, before.get(label, "—"), after.get(label, "—"))
+        for label in before | after
+        if before.get(label) != after.get(label)
+    ]
+    for name, label in FIGURES.items():
+        was, now = old["figures"].get(name), new["figures"].get(name)
+        if was != now:
+            difference = "" if None in (was, now) else labels.signed_yen(now - was)
+            rows.append(Change(str(label), labels.yen(was), labels.yen(now), difference))
+    said, says = _paragraphs(old), _paragraphs(new)
+    return Changes(
+        rows, [text for text in said if text not in says], [text for text in says if text not in said]
+    )
+
+
+def _facts(snapshot: Mapping[str, Any]) -> dict[str, str]:
+    return {
+        str(_("Plan")): snapshot["plan"]["name"],
+        **dict(words(snapshot)["conditions"]),
+        str(_("Rank")): str(snapshot["figures"]["rank"] or "—"),
+    }
+
+
+def _paragraphs(snapshot: Mapping[str, Any]) -> list[str]:
+    groups = dict.fromkeys(row["group"] for row in snapshot["checklist"])
+    return [text for group in groups for text in snapshot["script"][group]]

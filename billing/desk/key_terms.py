@@ -1,0 +1,110 @@
+"""The terms that the customer's summary prints in a box. The sheet is in Japanese, like the call."""
+
+from collections.abc import Iterator
+
+from django.utils import translation
+
+from billing import labels
+from billing.desk import cooling_off
+from billing.desk.offer import Offer
+from plans.wording import number
+
+UNKNOWN = "不明（お申し込みの前に書面でご確認ください）"
+_MOVES = {
+    "market": "電力の市場価格に連動して毎月変わります。上限はありません。",
+    "fuel": "燃料価格に応じて毎月変わります。上限はありません。",
+    "capped": "燃料価格に応じて毎月変わります。上限があります。",
+    "fixed": "市場や燃料の価格による毎月の調整はありません。",
+}
+
+
+def key_terms(offer: Offer) -> list[list[str]]:
+    rows = {
+        "料金の変動": _moves,
+        "初回事務手数料": _upfront,
+        "付帯サービス": _add_ons,
+        "契約期間": _term,
+        "解約の費用": _cancellation,
+        "長期割引の返還": _clawback,
+        "今のご契約": _old_supplier,
+        "クーリング・オフ": _cooling_off,
+    }
+    with translation.override("ja"):
+        return [[label, text] for label, parts in rows.items() if (text := "".join(parts(offer)))]
+
+
+def _moves(offer: Offer) -> Iterator[str]:
+    yield _MOVES[offer.moves]
+    if offer.risk and offer.moves != "fixed":
+        stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
+        yield f"最も高い想定では、{stand_in}総額{labels.yen(offer.risk.highest)}です。"
+    if terms := offer.contract.deferral:
+        yield f"高騰時は一部を{terms.delay_bills}か月後に繰り延べます（手数料{number(terms.fee_percent)}%）。"
+
+
+def _upfront(offer: Offer) -> Iterator[str]:
+    fee = offer.cost.upfront
+    yield UNKNOWN if fee is None else labels.yen(fee) if fee else "なし"
+
+
+def _add_ons(offer: Offer) -> Iterator[str]:
+    for add_on in offer.contract.add_ons_offered:
+        taken = add_on in offer.contract.add_ons
+        if add_on.monthly_fee and (taken or add_on.kind != "optional"):
+            month = offer.month(add_on.free_bills + 1)
+            yield f"{add_on.name}は、{month}の請求から月{labels.yen(add_on.monthly_fee)}。"
+            if not taken:
+                yield "その前にやめる前提の試算です。"
+            if add_on.outlives_contract:
+                yield "電気の解約後も続きます。"
+
+
+def _term(offer: Offer) -> Iterator[str]:
+    rule = offer.contract.cancellation
+    if rule and rule.first_term_months:
+        yield f"{offer.month(rule.first_term_months - 1)}末まで"
+        yield f"（{labels.duration(rule.first_term_months)}）。"
+        if rule.renewal_months:
+            yield f"以後{labels.duration(rule.renewal_months)}ごとに自動更新。"
+    else:
+        yield UNKNOWN if rule is None or rule.penalty is None else "期間の縛りはありません。"
+
+
+def _cancellation(offer: Offer) -> Iterator[str]:
+    rule = offer.contract.cancellation
+    if rule is None or rule.fee is None:
+        yield UNKNOWN
+    elif not rule.fee:
+        yield "契約解除料はありません。"
+    else:
+        yield f"{labels.yen(rule.fee)}。"
+        if offer.windows and rule.renewal_months:
+            yield f"更新月（{'、'.join(map(offer.months, offer.windows[:2]))}など）はかかりません。"
+        elif offer.windows:
+            yield f"{offer.month(offer.windows[0][0])}以降はかかりません。"
+    if offer.notice_period:
+        yield f"解約は{offer.notice_period}までにご連絡ください。"
+
+
+def _clawback(offer: Offer) -> Iterator[str]:
+    if terms := offer.contract.discount:
+        most = offer.long_run.discount
+        stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
+        amount = "" if most is None else f"（{stand_in}最大{labels.yen(most)}）"
+        yield f"{offer.month(terms.stay_months)}より前の解約は、更新月でも割引の全額{amount}を返還。"
+        if offer.first_free_stay:
+            yield f"費用なしで解約できるのは、早くて{offer.month(offer.first_free_stay)}です。"
+
+
+def _old_supplier(offer: Offer) -> Iterator[str]:
+    if fee := offer.cost.switching:
+        yield f"解約金{labels.yen(fee)}を総額に含めています。"
+    else:
+        yield "今の電力会社の解約金がかかることがあります。"
+
+
+def _cooling_off(offer: Offer) -> Iterator[str]:
+    if cooling_off.applies(offer.query.customer):
+        yield f"法定の書面を受け取った日を含めて{cooling_off.DAYS}日間、書面かメールなどで取り消せます。"
+    else:
+        yield "事業のための契約には適用されません。"

@@ -1,0 +1,99 @@
+"""Answers "what if I leave in …?" from a snapshot, so that a saved quote gives the same answer for ever."""
+
+from calendar import monthrange
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing import labels
+from billing.desk.dates import read_day, read_month, read_stay
+from billing.engine.months import Month, from_label, month_of
+from plans.typed import normalise
+
+
+@dataclass(frozen=True)
+class Exit:
+    """Leaving on the meter-reading day after `stayed` bills. None means unknown."""
+
+    stayed: int
+    day: date
+    notice_day: date | None
+    penalty: int | None
+    admin_fee: int
+    clawback: int | None
+    total: int | None
+
+
+@dataclass(frozen=True)
+class Window:
+    first: Month
+    # None where it never closes.
+    last: Month | None
+    # Its first month that is not already past; None beyond the snapshot's ten years.
+    exit: Exit | None
+
+
+@dataclass(frozen=True)
+class Leaving:
+    exit: Exit
+    # Where a day other than the reading day was typed: that day, and the notice that it needs.
+    typed_day: date | None
+    typed_notice_day: date | None
+    # The next months without a cancellation fee, and the next exit with no clawback either.
+    window: Window | None
+    free: Exit | None
+
+
+class BadMonth(Exception):
+    pass
+
+
+def ask(snapshot: Mapping[str, Any], text: str) -> Leaving | None:
+    if not normalise(text):
+        return None
+    start, exits = from_label(snapshot["start"]), _exits(snapshot)
+    day = read_day(text)
+    month = month_of(day) if day else read_month(text)
+    stayed = read_stay(text) if month is None else month - start
+    if stayed is None:
+        raise BadMonth(_("Enter a month like 2029-04, a date like 2029-04-20, or a number of months."))
+    if not 1 <= stayed <= len(exits):
+        limits = {"first": labels.month(start + 1), "last": labels.month(start + len(exits))}
+        raise BadMonth(_("Enter a month from %(first)s to %(last)s.") % limits)
+    asked = exits[stayed - 1]
+    typed_day = None if day == asked.day else day
+    return Leaving(
+        exit=asked,
+        typed_day=typed_day,
+        typed_notice_day=_notice_day(snapshot["retailer"], typed_day) if typed_day else None,
+        window=_next_window(snapshot, exits, stayed),
+        free=next((each for each in exits[stayed - 1 :] if each.total == 0), None),
+    )
+
+
+def _exits(snapshot: Mapping[str, Any]) -> list[Exit]:
+    def dated(row: dict[str, Any]) -> dict[str, Any]:
+        return row | {name: row[name] and date.fromisoformat(row[name]) for name in ("day", "notice_day")}
+
+    return [Exit(stayed, **dated(row)) for stayed, row in enumerate(snapshot["exits"], 1)]
+
+
+def _next_window(snapshot: Mapping[str, Any], exits: list[Exit], stayed: int) -> Window | None:
+    start = from_label(snapshot["start"])
+    for first, last in snapshot["windows"]:
+        if last >= stayed:
+            soonest = max(first, stayed)
+            closes = last - first < len(exits)
+            within = exits[soonest - 1] if soonest <= len(exits) else None
+            return Window(start + first, start + last if closes else None, within)
+    return None
+
+
+def _notice_day(retailer: Mapping[str, Any], day: date) -> date | None:
+    if retailer["notice_months"] is not None:
+        year, index = divmod(month_of(day) - retailer["notice_months"], 12)
+        return date(year, index + 1, min(day.day, monthrange(year, index + 1)[1]))
+    return None if retailer["notice_days"] is None else day - timedelta(retailer["notice_days"])

@@ -1,0 +1,102 @@
+"""One plan as it is put to one customer: the facts that the script, the key terms and the snapshot share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from billing import labels
+from billing.desk.models import Operator, Role
+from billing.engine import Comparison, Cost, PlanResult, Query
+from billing.engine.catalogue import RateTable, Retailer
+from billing.engine.contract import Contract, free_windows
+from billing.engine.query import LONGEST_STAY
+from billing.engine.risk import Outlook, PriceRisk, price_moves
+
+# Far enough that a renewal window follows any stay that can be asked about.
+WINDOW_HORIZON = 2 * LONGEST_STAY
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    outlook: Outlook
+    result: PlanResult
+    brand: str
+    operator: Operator
+    staff_name: str
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.outlook.comparison
+
+    @property
+    def query(self) -> Query:
+        return self.comparison.query
+
+    @property
+    def cost(self) -> Cost:
+        return self.result.cost
+
+    @property
+    def contract(self) -> Contract:
+        return self.cost.contract
+
+    @property
+    def retailer(self) -> Retailer:
+        return self.result.plan.retailer
+
+    @property
+    def name(self) -> str:
+        plan = self.result.plan.name
+        return plan if plan.startswith(self.brand) else f"{self.brand} {plan}"
+
+    @property
+    def through_agent(self) -> bool:
+        return self.operator.role == Role.AGENT
+
+    @cached_property
+    def long_run(self) -> Cost:
+        return self.outlook.long_run(self.result.plan.slug) or self.cost
+
+    @cached_property
+    def risk(self) -> PriceRisk | None:
+        return self.outlook.price_risk(self.result.plan.slug)
+
+    @cached_property
+    def moves(self) -> str:
+        return price_moves(self.comparison.stay, self.cost)
+
+    @cached_property
+    def table(self) -> RateTable | None:
+        """The plan's own unit prices on the first bill: never a stand-in's."""
+        if not self.cost.ledger or self.cost.basis not in ("published", "entered"):
+            return None
+        table: RateTable = self.cost.ledger.charges["energy"].workings[0][0]
+        return table
+
+    @cached_property
+    def windows(self) -> list[range]:
+        """The stays after which a cancellation fee that exists is not charged."""
+        rule = self.contract.cancellation
+        return free_windows(rule, WINDOW_HORIZON) if rule and rule.fee else []
+
+    @cached_property
+    def first_free_stay(self) -> int | None:
+        """The shortest stay after which neither a clawback nor a cancellation fee is due."""
+        return next((stayed for stayed, cost in enumerate(self.long_run.exit_costs, 1) if cost == 0), None)
+
+    def month(self, stayed: int) -> str:
+        """The month of bill number `stayed`, which is also the month of leaving after it."""
+        return labels.month(self.query.start + stayed)
+
+    def months(self, stays: range) -> str:
+        """In Japanese."""
+        first, last = self.month(stays[0]), self.month(stays[-1])
+        return {1: first, 2: f"{first}と{last}"}.get(len(stays), f"{first}から{last}")
+
+    @property
+    def notice_period(self) -> str:
+        """In Japanese, and blank where it is unknown."""
+        if self.retailer.notice_months:
+            return f"{self.retailer.notice_months}か月前"
+        if self.retailer.notice_days:
+            return f"{self.retailer.notice_days}日前"
+        return "" if self.retailer.notice_months is self.retailer.notice_days is None else "当日"

@@ -1,0 +1,129 @@
+"""What the electricity costs. Only a ranked plan is ever set against the baseline."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from billing import labels
+from billing.desk.offer import Offer
+from billing.engine.catalogue import RateTable
+from billing.engine.money import round_to_whole
+from billing.engine.query import CURRENT
+from billing.engine.rates import basic_charge
+from plans.wording import number
+
+
+def _price(amount: Decimal) -> str:
+    return f"{number(amount)}円"
+
+
+def _energy(table: RateTable) -> str:
+    if table.summer is not None:
+        return f"7月から9月が{_price(table.summer)}、そのほかの季節が{_price(table.tiers[0].price)}"
+    *lower, last = table.tiers
+    steps = [f"{tier.up_to}キロワット時までが{_price(tier.price)}、" for tier in lower]
+    return "".join(steps) + ("それを超えた分が" if steps else "") + _price(last.price)
+
+
+def _baseline(offer: Offer) -> str:
+    baseline = offer.comparison.baseline
+    return "今のご契約" if not baseline or baseline.plan.slug == CURRENT else f"「{baseline.plan.name}」"
+
+
+def unit_prices(offer: Offer) -> Iterator[str]:
+    query, table = offer.query, offer.table
+    fixed = "最低料金" if query.size is None else "基本料金"
+    yield f"毎月の料金は、{fixed}と、使った分の電力量料金に、各種の調整額と再エネ賦課金を加えたものです。"
+    if table is None:
+        yield "このプランの単価は手元にございませんので、お申し込みの前に、必ず料金表でご確認ください。"
+        return
+    if offer.cost.basis == "entered":
+        yield "今回ご提示している単価で申し上げます。"
+    covers = f"最初の{table.block}キロワット時までを含めて" if table.block else ""
+    yield f"{fixed}は、{covers}月{_price(basic_charge(query, table, in_use=True))}です。"
+    yield f"電力量料金は、1キロワット時あたり、{_energy(table)}です。"
+    if table.source.status in ("outdated", "doubtful"):
+        doubt = "その後に改定されている" if table.source.status == "outdated" else "資料が誤っている"
+        yield f"なお、この単価は、{doubt}可能性があります。"
+
+
+def estimate(offer: Offer) -> Iterator[str]:
+    cost, query = offer.cost, offer.query
+    if cost.total is None:
+        yield "そのため、月々の料金と総額は、このお電話ではお伝えできません。"
+        return
+    kwh = offer.comparison.stay.kwh
+    usage = f"月に平均{labels.number(round_to_whole(Decimal(sum(kwh)) / len(kwh)))}キロワット時お使いの場合"
+    if cost.basis == "reference":
+        yield f"ご参考までに、仮に{_baseline(offer)}と同じ単価だとしますと、{usage}、"
+    else:
+        yield f"{usage}、"
+    yield f"月々のお支払いは平均{labels.yen(cost.average_bill)}、"
+    yield f"{labels.duration(query.months)}で解約されるまでの総額は{labels.yen(cost.total)}という試算です。"
+    if cost.basis == "reference":
+        yield "これは、このプランの実際の料金ではありません。"
+    if cost.not_included:
+        yield f"この金額には、{labels.omissions(cost.not_included)}が入っておりません。"
+    if exposure := cost.market_exposure:
+        direction = "上乗せされる" if exposure > 0 else "差し引かれる"
+        yield f"市場連動の調整額は、同じ期間で{labels.yen(abs(exposure))}ほど{direction}見込みです。"
+
+
+def against_baseline(offer: Offer) -> Iterator[str]:
+    result, baseline = offer.result, offer.comparison.baseline
+    if baseline and result.plan is baseline.plan:
+        return
+    if result.rank is None or result.saving is None:
+        yield "今の電気料金と比べてどうなるかは、分からない金額があるため、申し上げられません。"
+    elif result.saving > 0:
+        yield f"この試算では、{_baseline(offer)}より、総額で{labels.yen(result.saving)}安くなります。"
+        others = (each.get(result.plan.slug) for each in offer.outlook.scenarios.values())
+        if any(other and other.saving is not None and other.saving < 0 for other in others):
+            yield "ただし、市場や燃料の価格しだいでは、逆に高くなります。"
+        yield "あくまで試算で、お約束できる金額ではありません。"
+    elif result.saving:
+        yield f"この試算では、{_baseline(offer)}より、総額で{labels.yen(-result.saving)}高くなります。"
+    else:
+        yield f"この試算では、総額は{_baseline(offer)}と同じです。"
+
+
+def moves(offer: Offer) -> Iterator[str]:
+    if offer.moves == "market":
+        yield "大切な点です。このプランの料金は、電力の市場価格に連動して毎月変わり、上限はありません。"
+        yield "その月の市場価格が基準を上回ると、その差にご使用量を掛けた金額が上乗せされます。"
+        if offer.retailer.fuel_scheme:
+            yield "このほか、燃料の輸入価格に応じた燃料費調整額がかかることもあります。"
+    elif offer.moves in ("fuel", "capped"):
+        yield "料金は、燃料の輸入価格と基準の価格との差に応じた燃料費調整額で、毎月変わります。"
+        yield "この調整には上限があります。" if offer.moves == "capped" else "この調整に上限はありません。"
+    else:
+        yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
+    if offer.retailer.capacity_method != "none":
+        fee = offer.cost.ledger.charges.get("capacity") if offer.cost.ledger else None
+        amount = f"として、今の単価で月{_price(fee.amounts[0])}" if fee and not fee.unknown else ""
+        yield f"また、安定供給維持費{amount}がかかります。これらの単価や基準は、見直されることがあります。"
+
+
+def worst_case(offer: Offer) -> Iterator[str]:
+    risk, outlook = offer.risk, offer.outlook
+    if offer.moves == "fixed":
+        return
+    if risk is None:
+        if offer.moves == "market":
+            yield "計算に必要な数字が確認できていないため、どこまで上がるかを金額ではお示しできません。"
+        return
+    worst = outlook.scenarios[max(risk.totals, key=risk.totals.__getitem__)].stay.scenario
+    stand_in = "同じ仮の単価に調整額を加えた" if offer.cost.basis == "reference" else ""
+    yield f"過去の価格をあてはめた試算のうち、最も高いのは「{worst.name}」の場合で、"
+    yield f"{stand_in}{labels.duration(offer.query.months)}間の総額は{labels.yen(risk.highest)}です。"
+    if offer.moves == "market" and outlook.peak_month and risk.peak_bill and risk.usual_bill:
+        yield f"市場価格が最も高かった{labels.month(outlook.peak_month)}と同じ水準になりますと、"
+        yield f"{labels.yen(risk.usual_bill)}の月のご請求が、{labels.yen(risk.peak_bill)}になる計算です。"
+    if offer.moves != "capped":
+        yield "これを上回ることもあります。"
+
+
+def deferral(offer: Offer) -> Iterator[str]:
+    if terms := offer.contract.deferral:
+        yield f"市場価格が高い月は、料金の一部のお支払いが{terms.delay_bills}か月後に繰り延べられ、"
+        yield f"その{number(terms.fee_percent)}パーセントが手数料としてかかります。"
+        yield "値引きではなく、解約の際には、残りをまとめてお支払いいただきます。"

@@ -1,0 +1,172 @@
+"""All that a quote shows, as plain JSON. The live desk draws from it too, so what is saved is what was seen.
+
+Saved snapshots are never rewritten: a new layout takes a new FORMAT_VERSION, and old ones must still draw.
+"""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from billing import labels, notices
+from billing.desk import checklist
+from billing.desk.key_terms import key_terms
+from billing.desk.offer import Offer
+from billing.desk.script import script
+from billing.engine import PlanResult
+from billing.engine.contract import last_notice_day, leaving_day
+from billing.engine.months import label
+from billing.query import QueryForm
+
+FORMAT_VERSION = 1
+Snapshot = dict[str, Any]
+_COST_FIGURES = (
+    "average_bill bills_total upfront discount clawback cancellation switching total market_exposure"
+)
+
+
+def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
+    """`inputs` is the query string that gives this comparison again."""
+    query, stay, retailer, operator = offer.query, offer.comparison.stay, offer.retailer, offer.operator
+    baseline, bills = offer.comparison.baseline, offer.cost.bills
+    words = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            words[language] = _words(offer, form)
+    return {
+        "format_version": FORMAT_VERSION,
+        "inputs": inputs,
+        "customer": query.customer,
+        "area": query.area,
+        "supply_point_prefix": stay.catalogue.areas[query.area].supply_point_prefix,
+        "contract": query.contract,
+        "size": None if query.size is None else str(query.size),
+        "start": label(query.start),
+        "months": query.months,
+        "plan": {"slug": offer.result.plan.slug, "name": offer.name, "brand": offer.brand},
+        "retailer": _fields(
+            retailer, "slug name registration_number phone hours email notice_days notice_months"
+        ),
+        "operator": _fields(operator, "name phone hours privacy_notice") | {"role": str(operator.role)},
+        "chosen": _chosen(offer),
+        "figures": _figures(offer),
+        "bills": [
+            {"month": label(month), "kwh": kwh, "amount": bills[position] if bills else None}
+            for position, (month, kwh) in enumerate(zip(stay.months, stay.kwh, strict=True))
+        ],
+        "exits": _exits(offer),
+        "windows": [[window[0], window[-1]] for window in offer.windows],
+        "baseline": _row(baseline) if baseline else None,
+        "comparison": [_row(result) for result in offer.comparison.plans],
+        "words": words,
+        "script": script(offer),
+        "key_terms": key_terms(offer),
+        "checklist": checklist.items_for(offer),
+    }
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def words(snapshot: Mapping[str, Any]) -> dict[str, Any]:
+    """The snapshot's text in the page's language."""
+    found: dict[str, Any] = snapshot["words"].get(translation.get_language()) or snapshot["words"]["ja"]
+    return found
+
+
+def _fields(thing: object, names: str) -> dict[str, Any]:
+    return {name: getattr(thing, name) for name in names.split()}
+
+
+def _row(result: PlanResult) -> dict[str, Any]:
+    return (
+        _fields(result.plan, "slug name")
+        | _fields(result, "rank saving")
+        | _fields(result.cost, "basis total")
+    )
+
+
+def _chosen(offer: Offer) -> dict[str, Any]:
+    """What the retailer needs in order to make the contract."""
+    with translation.override("ja"):
+        contract = labels.contract(offer.query)
+    return {
+        "area": offer.comparison.stay.catalogue.areas[offer.query.area].name,
+        "contract": contract,
+        "add_ons": [add_on.name for add_on in offer.contract.add_ons],
+        **_fields(offer.query, "payment paper"),
+    }
+
+
+def _figures(offer: Offer) -> dict[str, Any]:
+    risk, result = offer.risk, offer.result
+    return {
+        **_fields(offer.cost, f"basis long_term {_COST_FIGURES}"),
+        **_fields(result, "rank saving"),
+        "break_even": None if result.break_even is None else str(result.break_even + 0),
+        "not_included": list(offer.cost.not_included),
+        "highest": risk.highest if risk else None,
+        "scenario_totals": dict(risk.totals) if risk else None,
+        "peak_bill": risk.peak_bill if risk else None,
+    }
+
+
+def _exits(offer: Offer) -> list[dict[str, Any]]:
+    """On leaving after 1, 2, … bills."""
+    query, rule, cost = offer.query, offer.contract.cancellation, offer.long_run
+    exits = []
+    for stayed, (clawback, fee) in enumerate(zip(cost.clawbacks, cost.cancellations, strict=True), 1):
+        admin_fee = rule.admin_fee if rule and fee else 0
+        notice_day = last_notice_day(offer.retailer, query, stayed)
+        exits.append(
+            {
+                "day": leaving_day(query, stayed).isoformat(),
+                "notice_day": notice_day.isoformat() if notice_day else None,
+                "penalty": None if fee is None else fee - admin_fee,
+                "admin_fee": admin_fee,
+                "clawback": clawback,
+                "total": cost.exit_costs[stayed - 1],
+            }
+        )
+    return exits
+
+
+def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
+    comparison, cost = offer.comparison, offer.cost
+    told = [*notices.cost_notices(comparison, cost), *notices.plan_notices(offer.result.plan)]
+    sources = dict.fromkeys(
+        (str(labels.FIGURES.get(source.figure, source.figure)), source.title, labels.source_details(source))
+        for source in cost.sources
+    )
+    return {
+        "baseline": labels.plan_name(comparison.baseline.plan) if comparison.baseline else "",
+        "conditions": _conditions(offer, form),
+        "notices": [notice._asdict() for notice in told],
+        "sources": [dict(zip(("figure", "title", "details"), source, strict=True)) for source in sources],
+    }
+
+
+def _conditions(offer: Offer, form: QueryForm) -> list[list[str]]:
+    """Without the postal code: the customer's link shows these."""
+    query, stay = offer.query, offer.comparison.stay
+    low, high = labels.number(min(query.kwh)), labels.number(max(query.kwh))
+    values = {
+        "area": labels.name(stay.catalogue.areas[query.area]),
+        "contract": labels.contract(query),
+        "kwh": f"{low} kWh" if low == high else f"{low}–{high} kWh",
+        "customer": labels.CUSTOMERS[query.customer],
+        "start": labels.month(query.start),
+        "months": labels.duration(query.months),
+        "scenario": labels.name(stay.scenario),
+        "reading_day": query.reading_day,
+    }
+    for name in ("add_ons", "payment"):
+        values[name] = form.fields[name].options[getattr(query, name)]  # type: ignore[attr-defined]
+    rows = [[str(form.fields[name].label), str(value)] for name, value in values.items()]
+    flags = {"long_term": offer.cost.long_term, "paper": query.paper, "waived": query.waived}
+    return rows + [[str(form.fields[name].label), _("Yes")] for name, chosen in flags.items() if chosen]

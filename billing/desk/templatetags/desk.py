@@ -1,0 +1,81 @@
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django import template
+from django.forms import BoundField
+
+from billing import labels
+from billing.desk import checklist, leaving, snapshot
+from billing.desk.changes import FIGURES
+from billing.desk.forms import grouped_supply_point
+from billing.desk.models import Operator
+from billing.page import Results
+from plans.typed import normalise
+
+register = template.Library()
+register.filter("words", snapshot.words)
+register.filter("supply_point", grouped_supply_point)
+
+
+@register.simple_tag
+def site_operator() -> Operator:
+    return Operator.current()
+
+
+@register.filter
+def dialled(phone: str) -> str:
+    return re.sub(r"[^0-9+]", "", normalise(phone))
+
+
+@register.simple_tag
+def retailers_to_call(results: Results) -> list[Any]:
+    """Those of the plans in front, or else of all that are listed."""
+    for plans in (results.featured, [row.result for row in results.rows]):
+        retailers = dict.fromkeys(result.plan.retailer for result in plans)
+        if found := [retailer for retailer in retailers if retailer.phone]:
+            return found
+    return []
+
+
+@register.inclusion_tag("desk/field.html")
+def desk_field(field: BoundField, checked: bool = True) -> dict[str, Any]:
+    errors = " ".join(map(str, field.errors)) if checked else ""
+    attributes: dict[str, str | bool] = {
+        "aria-describedby": f"error-{field.name}",
+        "aria-invalid": "true" if errors else "false",
+    }
+    return {"field": field, "control": field.as_widget(attrs=attributes), "errors": errors}
+
+
+@register.simple_tag
+def call_groups(shown: Mapping[str, Any], marks: Mapping[int, checklist.Mark]) -> list[checklist.Group]:
+    return checklist.groups(shown, marks)
+
+
+@register.filter
+def required_count(shown: Mapping[str, Any]) -> int:
+    return len(checklist.required(shown))
+
+
+@register.inclusion_tag("desk/leaving.html")
+def leaving_answer(shown: Mapping[str, Any] | None, text: str) -> dict[str, Any]:
+    if not shown:
+        return {}
+    try:
+        return {"answer": leaving.ask(shown, text), "is_stand_in": shown["figures"]["basis"] == "reference"}
+    except leaving.BadMonth as error:
+        return {"problem": str(error)}
+
+
+@register.filter
+def amount_rows(figures: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """The parts of a snapshot's total."""
+    names = ["average_bill", "bills_total", "upfront", "clawback", "cancellation"]
+    names += [name for name in ("discount", "switching") if figures[name] != 0]
+    return [(str(FIGURES[name]), labels.yen(figures[name])) for name in names]
+
+
+@register.filter
+def bills_and_exits(shown: Mapping[str, Any]) -> list[tuple[Any, Any]]:
+    return list(zip(shown["bills"], shown["exits"], strict=False))

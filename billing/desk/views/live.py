@@ -1,0 +1,133 @@
+"""The one screen of a call. Its updates are posted, because they carry the customer's details."""
+
+from typing import NamedTuple
+
+from django.db import transaction
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from billing import labels
+from billing.desk import numbers, quotes
+from billing.desk.access import DeskRequest, sales_only, visible_quotes
+from billing.desk.forms import CallForm
+from billing.desk.models import Outcome, Quote
+from billing.desk.screen import Screen
+from billing.page.rows import title
+from plans.typed import search_key
+
+SAVES = {"save": None, "apply": Outcome.APPLIED, "decline": Outcome.DECLINED}
+# What belongs to the call rather than to the comparison, and so outlasts opening a code.
+_OF_THE_CALL = (*CallForm.base_fields, "call", "tick", "ticked_at", "leave")
+
+
+class Message(NamedTuple):
+    # "saved", "opened", "refused" or "changed".
+    kind: str
+    text: str
+
+
+@sales_only
+@require_http_methods(["GET", "HEAD", "POST"])
+def desk(request: DeskRequest) -> HttpResponse:
+    action = request.POST.get("do", "")
+    if action == "open":
+        return _open(request)
+    screen = Screen(request.POST if request.method == "POST" else _comparison_only(request.GET), request.user)
+    if action in SAVES:
+        return _draw(request, screen, _save(screen, SAVES[action]), checked=True)
+    return _draw(request, screen, _changed() if screen.data_changed else None)
+
+
+def _comparison_only(query: QueryDict) -> QueryDict:
+    data = query.copy()
+    for name in _OF_THE_CALL:
+        data.pop(name, None)
+    return data
+
+
+def _draw(
+    request: DeskRequest, screen: Screen, message: Message | None, *, checked: bool = False
+) -> HttpResponse:
+    context = {
+        "screen": screen,
+        "form": screen.form,
+        "results": screen.results,
+        "snapshot": screen.snapshot,
+        "message": message,
+        # Half-typed details are not wrong until they are saved.
+        "checked": checked,
+    }
+    return render(request, "desk/desk.html", context)
+
+
+def _changed() -> Message:
+    text = _(
+        "Rates or terms have just changed, and the new figures are not saved. Tell the customer, then save."
+    )
+    return Message("changed", text)
+
+
+def _open(request: DeskRequest) -> HttpResponse:
+    typed = request.POST.get("code", "")
+    number = numbers.digits(typed)
+    if number.isdecimal() and (quote := visible_quotes(request).filter(number=number).first()):
+        return redirect(quote)
+    if not (code := numbers.find_code(typed)):
+        text = _("Nothing has this number. Ask for it again: a caller's code lasts %s days.")
+        return _draw(
+            request, Screen(request.POST, request.user), Message("refused", text % numbers.CODE_LIFE.days)
+        )
+    data = QueryDict(code.query, mutable=True)
+    for name in set(_OF_THE_CALL).intersection(request.POST):
+        data.setlist(name, request.POST.getlist(name))
+    screen = Screen(data, request.user)
+    text = _("Opened the caller's comparison, %s.") % code
+    if screen.results and len(screen.results.picks) > 1:
+        text += " " + _("They have side by side: %s") % labels.listing(list(map(title, screen.results.picks)))
+    return _draw(request, screen, Message("opened", text))
+
+
+@transaction.atomic
+def _save(screen: Screen, outcome: Outcome | None) -> Message:
+    shown, details = screen.snapshot, screen.details
+    if shown is None:
+        return Message("refused", _("Not saved: enter the conditions and choose a plan first."))
+    if screen.shown != screen.was_shown and not screen.data_changed:
+        return Message(
+            "changed", _("Not saved: these figures were not on screen yet. Check them, then save.")
+        )
+
+    # What was shown may be saved already, and then a later change of rates does not matter.
+    fingerprint = screen.was_shown.partition(".")[2]
+    quote = Quote.objects.select_for_update().filter(call=screen.own_call, fingerprint=fingerprint).first()
+    if quote is None and screen.data_changed:
+        return _changed()
+    if quote and _is_for_someone_else(quote, screen.data.get("name", "")):
+        text = _(
+            "Not saved: quote %s is closed under another name. Start a new call, or correct it on its page."
+        )
+        return Message("refused", text % quote)
+    result = outcome or (quote.outcome if quote else Outcome.OPEN)
+    if not details.allows(result, quote.snapshot if quote else shown, screen.marks):
+        return Message("refused", details.refusal)
+
+    if quote is None:
+        previous = Quote.objects.filter(call=screen.own_call).first()
+        quote, _is_new = quotes.find_or_create(shown, screen.own_call, screen.user, previous)
+    quotes.record(quote, screen.user, details.cleaned_data, screen.marks, outcome or quote.outcome)
+    text = _("Saved as quote %(number)s (%(outcome)s).") % {
+        "number": quote,
+        "outcome": quote.get_outcome_display(),
+    }
+    if screen.data_changed:
+        return Message(
+            "changed", text + " " + _("It keeps the earlier figures: rates or terms have changed since.")
+        )
+    return Message("saved", text)
+
+
+def _is_for_someone_else(quote: Quote, name: str) -> bool:
+    """Typing the next caller over a finished call must not overwrite its customer."""
+    return quote.outcome != Outcome.OPEN and bool(quote.name) and search_key(quote.name) != search_key(name)
