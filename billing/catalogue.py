@@ -29,6 +29,7 @@ def current_catalogue() -> engine.Catalogue:
     if (built := _built) and built[0] == number:
         return built[1]
     with _building:
+        number = revision.current()  # Another thread may have built a newer one during the wait.
         while not (_built and _built[0] == number):
             catalogue, before, number = _try_to_build(), number, revision.current()
             # A write that landed between the queries would leave old and new rates mixed.

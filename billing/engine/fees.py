@@ -9,12 +9,17 @@ from billing.engine.stay import Charge, Stay, monthly_charge
 from billing.engine.terms import AddOn
 
 
-def add_on_fees(stay: Stay, add_ons: tuple[AddOn, ...]) -> Charge | None:
-    if not any(add_on.monthly_fee for add_on in add_ons):
+def add_on_prices(add_ons: tuple[AddOn, ...]) -> tuple[tuple[int, int], ...]:
+    """The monthly fee and free bills of each that costs anything. Many differ in name alone."""
+    return tuple((add_on.monthly_fee, add_on.free_bills) for add_on in add_ons if add_on.monthly_fee)
+
+
+def add_on_fees(stay: Stay, prices: tuple[tuple[int, int], ...]) -> Charge | None:
+    if not prices:
         return None
-    last_free = max(add_on.free_bills for add_on in add_ons)
+    last_free = max(free_bills for _fee, free_bills in prices)
     return monthly_charge(
-        lambda bill: Decimal(sum(add_on.monthly_fee for add_on in add_ons if bill > add_on.free_bills)),
+        lambda bill: Decimal(sum(fee for fee, free_bills in prices if bill > free_bills)),
         [min(bill, last_free + 1) for bill in range(1, len(stay.months) + 1)],
     )
 

@@ -81,7 +81,7 @@ def fill_unknown(known: Charge | None, typed: Charge, positions: frozenset[int])
     )
     # A working that explains only part of its amount is left out.
     workings = [
-        (() if known.amounts[position] else typed.workings[position]) if position in positions else working
-        for position, working in enumerate(known.workings)
+        (() if amount else typed.workings[position]) if position in positions else known.workings[position]
+        for position, amount in enumerate(known.amounts)
     ]
     return replace(known, amounts=tuple(amounts), workings=workings, unknown=frozenset())

@@ -1,6 +1,6 @@
 """Puts a contract's lines together. Most lines are the same for many plans, so each is worked out once."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, partial
@@ -51,6 +51,7 @@ class Pricer:
         )
         self._column_sum = cache(ledger.column_sum)
         self._whole_yen = cache(ledger.whole_yen)
+        self._ledgers: dict[Hashable, ledger.Ledger] = {}
 
     def cost(self, retailer: Retailer, prices: Prices, terms: Contract, switching: int) -> Cost:
         rates = prices.rates
@@ -94,7 +95,7 @@ class Pricer:
         rates = prices.rates
         blocks = rates.blocks if rates else self.no_blocks
         lines: dict[str, Charge | None] = {"basic": rates.basic, "energy": rates.energy} if rates else {}
-        lines |= {"fuel": prices.fuel, "add_on": self._add_on_fees(terms.add_ons)}
+        lines |= {"fuel": prices.fuel, "add_on": self._add_on_fees(fees.add_on_prices(terms.add_ons))}
         lines |= self._retailer_lines(retailer, blocks) | self._government_lines(blocks)
         if prices.adjustment is not None:
             covered = (lines[name] for name in ("fuel", "market", "capacity"))
@@ -106,7 +107,16 @@ class Pricer:
     def _ledger(
         self, lines: Mapping[str, Charge], terms: Contract, schedule: deferral.Schedule | None
     ) -> ledger.Ledger:
+        """Plans that differ only in what joining and leaving cost have the same bills."""
         free_bills = terms.discount.free_bills if terms.discount else 0
+        key = (*lines.items(), free_bills, schedule)
+        if key not in self._ledgers:
+            self._ledgers[key] = self._add_up(lines, free_bills, schedule)
+        return self._ledgers[key]
+
+    def _add_up(
+        self, lines: Mapping[str, Charge], free_bills: int, schedule: deferral.Schedule | None
+    ) -> ledger.Ledger:
         adjustments = self._column_sum(*(lines[name] for name in ledger.ADJUSTMENTS if name in lines))
         extras = self._whole_yen(*(lines[name] for name in ledger.BESIDE_ELECTRICITY if name in lines))
         return ledger.Ledger(

@@ -55,13 +55,23 @@ class Stay:
 
 
 @dataclass(frozen=True, eq=False)
+class Workings:
+    """A formula's arguments by bill. Kept as columns, since a tuple a bill slows garbage collection."""
+
+    columns: tuple[Sequence[Any], ...]
+
+    def __getitem__(self, position: int) -> tuple[Any, ...]:
+        return tuple(column[position] for column in self.columns)
+
+
+@dataclass(frozen=True, eq=False)
 class Charge:
     """One line of the bill, for every month of a stay."""
 
     # An unknown amount counts as nothing here, and its position is in `unknown`.
     amounts: tuple[Decimal, ...]
     # The figures behind each amount, so that a page can show the working.
-    workings: Sequence[tuple[Any, ...]]
+    workings: Workings | Sequence[tuple[Any, ...]]
     sources: tuple[Source, ...] = ()
     unknown: frozenset[int] = frozenset()
 
@@ -70,10 +80,10 @@ def monthly_charge(
     formula: Callable[..., Decimal], *arguments: Sequence[Hashable], sources: tuple[Source, ...] = ()
 ) -> Charge:
     """Applies `formula` month by month, once for each distinct set of arguments. None means unknown."""
-    workings = list(zip(*arguments, strict=True))
-    distinct = set(workings)
+    by_bill = list(zip(*arguments, strict=True))
+    distinct, workings = set(by_bill), Workings(arguments)
     known = {figures: formula(*figures) for figures in distinct if None not in figures}
     if len(known) == len(distinct):
-        return Charge(tuple(map(known.__getitem__, workings)), workings, sources)
-    unknown = frozenset(position for position, figures in enumerate(workings) if figures not in known)
-    return Charge(tuple(known.get(figures, ZERO) for figures in workings), workings, sources, unknown)
+        return Charge(tuple(map(known.__getitem__, by_bill)), workings, sources)
+    unknown = frozenset(position for position, figures in enumerate(by_bill) if figures not in known)
+    return Charge(tuple(known.get(figures, ZERO) for figures in by_bill), workings, sources, unknown)
