@@ -27,16 +27,18 @@ class Ledger:
     # The first bills, whose basic charge the long-term discount frees.
     free_bills: int
     deferral: Schedule | None
-    # By bill: its lines before deferral and the cut to the yen, its levy, and what is billed beside them.
-    subtotals: Sequence[Decimal]
+    # By bill: the sum of its adjustments, its levy, and what is billed beside the electricity.
+    adjustments: Sequence[Decimal]
     levies: Sequence[int]
     extras: Sequence[int]
 
     @cached_property
     def _electricity(self) -> list[int]:
         """By bill while the stay goes on, with credit brought forward. Negative where one is passed on."""
-        subtotals = self.subtotals
-        if self.deferral and any(self.deferral.put_off.amounts):
+        subtotals = list(map(add, self.charges["energy"].amounts, self.adjustments))
+        paying = slice(self.free_bills, None)
+        subtotals[paying] = map(add, subtotals[paying], self.charges["basic"].amounts[paying])
+        if self.deferral:
             subtotals = list(map(add, subtotals, self.deferral.net))
         amounts = list(map(add, map(cut_to_yen, subtotals), self.levies))
         if min(amounts) >= 0:
@@ -52,7 +54,7 @@ class Ledger:
 
     @cached_property
     def bills(self) -> list[int]:
-        return [*self._running_bills[:-1], self.closing_bill(len(self.subtotals) - 1)]
+        return [*self._running_bills[:-1], self.closing_bill(len(self.levies) - 1)]
 
     @cached_property
     def totals(self) -> list[int]:
@@ -62,14 +64,16 @@ class Ledger:
 
     def closing_bill(self, position: int) -> int:
         """This bill if it is the last: it settles what was deferred, and may be negative."""
-        subtotal = self.subtotals[position]
-        if self.deferral:
-            subtotal += self.deferral.owed[position]
+        if not self.deferral:
+            return self._electricity[position] + self.extras[position]
+        basic = self.charges["basic"].amounts[position] if position >= self.free_bills else ZERO
+        subtotal = basic + self.charges["energy"].amounts[position] + self.adjustments[position]
+        subtotal += self.deferral.owed[position]
         return cut_to_yen(subtotal) + self.levies[position] + self._credit(position) + self.extras[position]
 
     def lines(self, position: int) -> dict[str, Decimal]:
         """One bill's lines in order, without those that are zero."""
-        last = position == len(self.subtotals) - 1
+        last = position == len(self.levies) - 1
         amounts = {name: charge.amounts[position] for name, charge in self.charges.items()}
         if position < self.free_bills:
             amounts["discount"] = -amounts["basic"]
@@ -89,11 +93,3 @@ def column_sum(*charges: Charge) -> list[Decimal]:
 
 def whole_yen(*charges: Charge) -> list[int]:
     return list(map(cut_to_yen, column_sum(*charges)))
-
-
-def subtotals(
-    basic: Charge, energy: Charge, adjustments: Sequence[Decimal], free_bills: int
-) -> list[Decimal]:
-    amounts = list(map(add, energy.amounts, adjustments))
-    amounts[free_bills:] = map(add, amounts[free_bills:], basic.amounts[free_bills:])
-    return amounts

@@ -109,6 +109,8 @@ class Pricer:
     ) -> ledger.Ledger:
         """Plans that differ only in what joining and leaving cost have the same bills."""
         free_bills = terms.discount.free_bills if terms.discount else 0
+        if schedule and not any(schedule.put_off.amounts):
+            schedule = None
         key = (*lines.items(), free_bills, schedule)
         if key not in self._ledgers:
             self._ledgers[key] = self._add_up(lines, free_bills, schedule)
@@ -123,7 +125,7 @@ class Pricer:
             charges=lines,
             free_bills=free_bills,
             deferral=schedule,
-            subtotals=ledger.subtotals(lines["basic"], lines["energy"], adjustments, free_bills),
+            adjustments=adjustments,
             levies=self._whole_yen(lines["levy"]),
             extras=extras or [0] * len(adjustments),
         )
