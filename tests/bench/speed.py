@@ -4,6 +4,7 @@ import time
 from contextlib import closing
 from functools import partial
 from statistics import mean, median, quantiles
+from unittest.mock import patch
 
 from django.db import connection
 from django.test import Client
@@ -13,7 +14,6 @@ from django.utils import timezone
 from billing.catalogue import current_catalogue
 from billing.engine import compare
 from billing.query import QueryForm
-from plans.models import Plan
 from tests.bench import pysam, server, workload
 
 API = "/api/v1/compare"
@@ -35,24 +35,26 @@ def api(rounds):
 def engine(rounds):
     workload.price_every_plan()
     catalogue = current_catalogue()
-
-    def parsed(data):
-        form = QueryForm(data, catalogue=catalogue, today=timezone.localdate())
-        if not form.is_valid():
-            raise AssertionError(form.messages)
-        return form.query
-
-    def price(query):
-        costs = [result.cost for result in compare(catalogue, query).plans]
-        if any(cost.basis != "published" for cost in costs):
-            raise AssertionError("A plan has no prices of its own")
-        # Reading them makes the engine work them out.
-        return [(cost.bills, cost.total, cost.exit_costs) for cost in costs]
-
-    queries = [parsed(data) for data in workload.largest_queries(rounds)]
+    price = partial(_priced, catalogue)
+    queries = [_parsed(catalogue, data) for data in workload.largest_queries(rounds)]
     seconds = _cpu_seconds(price, queries)
     answers = [[bills for bills, _total, _exits in price(query)] for query in queries[:10]]
     return _against_pysam("The same, every plan with its own prices, in the engine", seconds, answers, 10)
+
+
+def _parsed(catalogue, data):
+    form = QueryForm(data, catalogue=catalogue, today=timezone.localdate())
+    if not form.is_valid():
+        raise AssertionError(form.messages)
+    return form.query
+
+
+def _priced(catalogue, query):
+    costs = [result.cost for result in compare(catalogue, query).plans]
+    if any(cost.basis != "published" for cost in costs):
+        raise AssertionError("A plan has no prices of its own")
+    # Reading them makes the engine work them out.
+    return [(cost.bills, cost.total, cost.exit_costs) for cost in costs]
 
 
 def _against_pysam(work, seconds, answers, target):
@@ -99,26 +101,32 @@ def database_queries():
 
 def scale(rounds):
     ask, queries = _asker(), workload.largest_queries(max(rounds // 4, 1))
-
-    def measure():
-        workload.price_every_plan()
-        plans = ask(queries[0]).json()["plans"]
-        if any(plan["basis"] != "published" for plan in plans):
-            raise AssertionError("A plan has no prices of its own")
-        seconds = _cpu_seconds(ask, queries)
-        line = f"{Plan.objects.count()} plans, {len(plans)} of them offered and priced: "
-        return seconds, f"{line}{seconds * 1000:.1f} ms of CPU time through the API."
-
-    before, first_line = measure()
+    workload.price_every_plan()
+    shipped = current_catalogue()
     workload.multiply_plans(10)
-    after, second_line = measure()
+    workload.price_every_plan()
+    times, lines = {shipped: [], current_catalogue(): []}, []
+    # The two catalogues take turns, so that other work on the machine slows both alike.
+    for query in queries:
+        for catalogue, milliseconds in times.items():
+            with patch("billing.api.routes.current_catalogue", return_value=catalogue):
+                milliseconds += _milliseconds(ask, [query], time.process_time)
+    for catalogue, milliseconds in times.items():
+        priced = len(_priced(catalogue, _parsed(catalogue, queries[0])))
+        lines.append(
+            f"{len(catalogue.plans)} plans, {priced} of them offered and priced: "
+            f"{median(milliseconds):.1f} ms of CPU time through the API."
+        )
+    before, after = map(median, times.values())
     with server.serving() as site:
         for query in queries:
             with closing(site.connect()) as client:
                 client.get(API, query)
         peak = site.largest_worker_megabytes()
-    lines = [first_line, second_line, f"That is {after / before:.1f} times the time."]
-    lines.append(verdict("at most 11 times", after <= 11 * before))
+    lines += [
+        f"That is {after / before:.1f} times the time.",
+        verdict("at most 11 times", after <= 11 * before),
+    ]
     if peak is None:
         return [*lines, "A worker's memory is measured on Linux only."]
     memory = f"Peak memory of the largest worker, answering those queries one at a time: {peak:.0f} MB."
