@@ -13,6 +13,7 @@ from billing.engine import Catalogue, Cost, Query, compare
 from billing.engine.months import Month, from_label, label
 from plans import moves
 from plans.admin.review import moves_money
+from plans.admin.simulator import USUAL_AREA
 from plans.models import Area, Change, Plan
 from plans.models.base import in_language
 from plans.versions import this_month
@@ -20,8 +21,6 @@ from plans.wording import month_name, months, yen
 
 MOST_TOTALS = 8
 _MOST_SCOPES = 150
-# Where a change holds everywhere, the area with the most customers stands for all.
-_USUAL_AREA = "tokyo"
 
 
 class Customer(NamedTuple):
@@ -147,7 +146,7 @@ def _scopes(changes: list[Change], earliest: Month | None) -> dict[Scope, set[st
             continue
         served = [area.slug for area in chosen[0].retailer.areas.all()]
         is_general = not {"plan_id", "retailer_id"} & values.keys()
-        usual = _USUAL_AREA if _USUAL_AREA in (areas.values() if is_general else served) else None
+        usual = USUAL_AREA if USUAL_AREA in (areas.values() if is_general else served) else None
         area = areas.get(values.get("area_id") or 0) or usual or next(iter(served), None)
         month = values.get(change.model.month_field_name() or "")
         start = from_label(month) - ("from_start" not in values) if month else None

@@ -129,7 +129,7 @@ def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpRespons
             stop.review,
             _("Monthly update"),
             template="admin/plans/monthly_review.html",
-            carry={"batch": upload.batch},
+            carry={"batch": "" if report.faults else upload.batch},
             fuel_units=units,
             jepx=means,
             can_edit=True,

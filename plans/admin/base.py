@@ -54,12 +54,12 @@ class _Fields(admin.options.BaseModelAdmin[Any]):
         return fieldsets
 
 
-class CatalogueInline(_Fields, admin.StackedInline[Any, Any]):
+class CatalogueInline(_Fields, admin.StackedInline[Any, Any]):  # type: ignore[misc]
     formset = CatalogueFormSet
     extra = 0
 
 
-class CatalogueAdmin(_Fields, admin.ModelAdmin[Any]):  # type: ignore[misc]
+class CatalogueAdmin(_Fields, admin.ModelAdmin[Any]):
     change_form_template = "admin/plans/row_form.html"
     show_facets = admin.ShowFacets.NEVER
 

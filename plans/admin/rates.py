@@ -1,32 +1,19 @@
 """Rate tables and retailers' parameters."""
 
-from typing import Any
-from urllib.parse import urlencode
-
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from plans.admin.base import provenance
-from plans.admin.versioned import VersionedAdmin, version_state
-from plans.models import Contract, Parameter, Plan, RateTable
+from plans.admin.simulator import usual_amperes
+from plans.admin.versioned import VersionedAdmin
+from plans.models import Contract, Parameter, RateTable
 from plans.moves import figure
 from plans.validation import BY_AMPERAGE
-from plans.versions import this_month
-from plans.wording import add_months
-
-_EARLIEST_START = "2024-04"
-_SAMPLE_AMPERES = 30
-_SAMPLE_SIZE, _SAMPLE_KWH = 10, 260
-
-
-def _sample_amperes(table: RateTable) -> int:
-    return min(table.basic_by_amperage, key=lambda amperes: abs(amperes - _SAMPLE_AMPERES))
 
 
 def basic_charge(table: RateTable) -> str:
     if table.contract == Contract.AMPERE:
-        return f"{figure(table.basic_by_amperage[_sample_amperes(table)])} ({_sample_amperes(table)}A)"
+        return f"{figure(table.basic_by_amperage[usual_amperes(table)])} ({usual_amperes(table)}A)"
     if table.minimum_charge is not None:
         return f"{figure(table.minimum_charge)} ({table.minimum_kwh}kWh)"
     text = f"{figure(table.basic_per_unit or 0)} /{'kW' if table.contract == Contract.KW else 'kVA'}"
@@ -36,18 +23,6 @@ def basic_charge(table: RateTable) -> str:
 def energy_charge(table: RateTable) -> str:
     text = " / ".join(figure(price) for _end, price in table.tiers)
     return text if table.summer is None else f"{text} ({_('summer price')} {figure(table.summer)})"
-
-
-def simulator_url(table: RateTable, state: str) -> str:
-    """A quote whose first bill is on this version."""
-    first = add_months(table.from_bill, -1)
-    start = max(first, this_month() if state == "current" else _EARLIEST_START)
-    query: dict[str, Any] = {"area": table.area.slug, "contract": table.contract}
-    if table.contract != Contract.MINIMUM:
-        query["size"] = _sample_amperes(table) if table.contract == Contract.AMPERE else _SAMPLE_SIZE
-    if table.plan.audience == Plan.Audience.BUSINESS:
-        query["customer"] = "corporation"
-    return "/?" + urlencode(query | {"kwh": _SAMPLE_KWH, "start": start, "plan": table.plan.slug})
 
 
 @admin.register(RateTable)
@@ -93,12 +68,6 @@ class RateTableAdmin(VersionedAdmin):
     @admin.display(description=_("energy charge (yen per kWh)"))
     def energy(self, table: RateTable) -> str:
         return energy_charge(table)
-
-    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
-        if context["original"]:
-            table = RateTable.objects.get(pk=context["original"].pk)
-            context["simulator_url"] = simulator_url(table, version_state(table))
-        return super().render_change_form(request, context, *args, **kwargs)
 
 
 @admin.register(Parameter)

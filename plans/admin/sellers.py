@@ -16,6 +16,7 @@ from plans.admin import rates
 from plans.admin.base import CatalogueAdmin
 from plans.admin.forms import CatalogueForm
 from plans.admin.review import announce, page, recorded
+from plans.admin.simulator import simulator_url
 from plans.admin.terms import NOTES, TERM_INLINES, TERM_MODELS
 from plans.admin.versioned import revise_url, state_label, version_state
 from plans.health.finding import OnSale, add_url, change_url, list_url
@@ -59,7 +60,7 @@ class RetailerAdmin(CatalogueAdmin):
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         if db_field.name == "terms_url":
-            kwargs["assume_scheme"] = "https"
+            kwargs |= {"assume_scheme": "https", "widget": forms.URLInput}
         if db_field.many_to_many:
             return db_field.formfield(widget=forms.CheckboxSelectMultiple({"class": "choices"}))
         field = super().formfield_for_dbfield(db_field, request, **kwargs)
@@ -68,8 +69,9 @@ class RetailerAdmin(CatalogueAdmin):
                 *FuelFormula.objects.values_list("scheme", flat=True),
                 *Retailer.objects.values_list("fuel_scheme", flat=True),
             }
+            hint = _("One of the schemes among the fuel formulas.")
             choices = [(scheme, scheme or _("No fuel adjustment")) for scheme in sorted(schemes | {""})]
-            return forms.ChoiceField(choices=choices, required=False, label=field.label)
+            return forms.ChoiceField(choices=choices, required=False, label=field.label, help_text=hint)
         return field
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
@@ -227,7 +229,7 @@ def _tables(plan: Plan) -> list[dict[str, Any]]:
                 "energy": rates.energy_charge(table),
                 "change_url": change_url(table),
                 "revise_url": revise_url(table),
-                "simulator_url": rates.simulator_url(table, state),
+                "simulator_url": simulator_url(table, state),
             }
         )
     return rows

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from plans.admin.base import SourcedAdmin
+from plans.admin.simulator import simulator_url
 from plans.health.finding import add_url
 from plans.models import CatalogueModel, Status
 from plans.sheets import cells
@@ -92,4 +93,5 @@ class VersionedAdmin(SourcedAdmin):
                 "next": add_months(max(this_month(), month_of(row)), 1),
                 "add_url": add_url(self.model) if self.has_add_permission(request) else "",
             }
+            context["simulator_url"] = simulator_url(row, state)
         return super().render_change_form(request, context, *args, **kwargs)

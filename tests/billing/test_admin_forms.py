@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from plans.history import catalogue_models
-from plans.models import CancellationRule, ChangeSet, Parameter, Plan, RateTable, Retailer
+from plans.models import CancellationRule, ChangeSet, Levy, Parameter, Plan, RateTable, Retailer
 from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything, load, parameters, rates
 
@@ -247,3 +247,12 @@ def test_markup_in_a_name_stays_text_in_the_review_and_the_history(admin, plan):
         admin.edit(plan).html,
     ]
     assert all("&lt;i&gt;見本" in html and "<i>" not in html for html in pages)
+
+
+@pytest.mark.parametrize(
+    "model", [RateTable, CancellationRule, Parameter, Levy], ids=lambda model: model.__name__
+)
+def test_the_simulator_link_of_a_version_gives_a_quote(admin, model, client):
+    for row in (model.objects.first(), model.objects.last()):
+        url = admin.edit(row).context["simulator_url"]
+        assert client.get("/api/v1/compare" + url.removeprefix("/")).json()["plans"]

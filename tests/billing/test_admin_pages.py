@@ -90,7 +90,8 @@ def test_the_whole_catalogue_downloads_as_one_workbook_that_imports_unchanged(ad
 def test_the_monthly_routine_saves_both_parts_as_one_and_shows_the_fuel_units(admin, fuel):
     assert admin.open(MONTHLY).value("bill_month") == "2026-12"
     admin.upload(spot_file("2026-11", price=lambda *when: "18.00"), **fuel)
-    # 0.0048 × 70,000 + 0.3827 × 90,000 + 0.6584 × 20,000 = 47,947 → 47,900; (47,900 − 86,100) × 0.183 ÷ 1,000.
+    # 0.0048 × 70,000 + 0.3827 × 90,000 + 0.6584 × 20,000 = 47,947 → 47,900.
+    # (47,900 − 86,100) × 0.183 ÷ 1,000.
     assert dict(admin.context["fuel_units"].rows)["東京"][0]["per_kwh"] == Decimal("-6.99")
     assert not FuelPrice.objects.filter(bill_month="2026-12").exists()
 
