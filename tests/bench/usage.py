@@ -27,23 +27,27 @@ CUSTOMER = ["00000-00000-0-00", "000", "0000000000", "0300000000000000000000"]
 
 
 def run() -> list[str]:
-    lines = []
     with TemporaryDirectory() as folder:
+        files = {}
         for name, write in (("CSV", _write_csv), ("xlsx", _write_workbook)):
             for size in SIZES:
-                path = Path(folder, "usage")
+                path = Path(folder, f"{name}-{size}")
                 tenths = random.Random(size).choices(range(1, 15), k=size)
                 write(path, _rows(tenths))
-                runs = [_measure_apart(path) for _ in range(RUNS)]
-                if any(result["tenths"] != sum(tenths) for result in runs):
-                    raise AssertionError(f"{name} with {size} rows was misread")
-                seconds = median(result["seconds"] for result in runs)
-                peak = max(result["peak"] for result in runs)
-                lines.append(
-                    f"Usage {name}, {size:,} rows ({path.stat().st_size / 2**20:.1f} MB): {seconds:.2f} s, "
-                    f"{seconds / size * 1e6:.1f} µs a row, peak {peak:.0f} MB"
-                )
-    return lines
+                files[path] = name, size, sum(tenths)
+        # The sizes take turns, so that a busy spell on the machine does not fall on one of them.
+        rounds = [{path: _measure_apart(path) for path in files} for _ in range(RUNS)]
+        return [_line(path, *file, [each[path] for each in rounds]) for path, file in files.items()]
+
+
+def _line(path, name, size, tenths, runs):
+    if any(result["tenths"] != tenths for result in runs):
+        raise AssertionError(f"{name} with {size} rows was misread")
+    seconds, cpu = (median(result[key] for result in runs) for key in ("seconds", "cpu"))
+    return (
+        f"Usage {name}, {size:,} rows ({path.stat().st_size / 2**20:.1f} MB): {seconds:.2f} s, "
+        f"{cpu / size * 1e6:.1f} µs of CPU a row, peak {max(result['peak'] for result in runs):.0f} MB"
+    )
 
 
 def _rows(tenths):
@@ -81,11 +85,15 @@ def _measure(path):
     django.setup()
     from billing.usage import read_usage
 
-    start = time.perf_counter()
+    start, cpu = time.perf_counter(), time.process_time()
     readings = read_usage([(path.name, path.read_bytes())], date(2026, 12, 21))
     readings.bills(15)
-    seconds = time.perf_counter() - start
-    return {"seconds": seconds, "peak": _peak_megabytes(), "tenths": int(sum(readings.months.values()) * 10)}
+    return {
+        "seconds": time.perf_counter() - start,
+        "cpu": time.process_time() - cpu,
+        "peak": _peak_megabytes(),
+        "tenths": int(sum(readings.months.values()) * 10),
+    }
 
 
 def _peak_megabytes():
