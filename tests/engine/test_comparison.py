@@ -1,7 +1,19 @@
 from decimal import Decimal
 
 from billing.engine import compare
-from tests.engine.builders import add_on, catalogue, plan, query, retailer, rule, table, typed, upfront
+from tests.engine.builders import (
+    add_on,
+    catalogue,
+    deferral,
+    discount,
+    plan,
+    query,
+    retailer,
+    rule,
+    table,
+    typed,
+    upfront,
+)
 
 SELLER, RATES = retailer(), table(20)
 PLANS = catalogue(
@@ -59,3 +71,12 @@ def test_plans_that_share_prices_keep_their_own_fees_and_add_ons():
     plans = [plan(str(number), seller=SELLER, priced=False, **each) for number, each in enumerate(terms)]
     results = compare(catalogue(plan("base"), *plans), query(months=2)).plans
     assert [each.cost.total for each in results] == [8000, 8000, 8007, 8100, 8050]
+
+
+def test_plans_that_share_prices_keep_their_own_discount_and_deferral():
+    seller = retailer({"deferral_threshold": 0})
+    terms = [{}, {"discounts": discount()}, {"deferrals": deferral()}]
+    plans = [plan(str(number), seller=seller, priced=False, **each) for number, each in enumerate(terms)]
+    asked = query(months=2, customer="corporation", long_term=True)
+    results = compare(catalogue(plan("base"), *plans), asked).plans[1:]
+    assert [each.cost.bills for each in results] == [[4000, 4000], [3000, 3000], [2900, 5111]]
