@@ -173,9 +173,11 @@ class QueryForm(QueryFields):
     def _size(self, contract: str) -> Decimal | None:
         text = self.cleaned_data["size"]
         if contract == "minimum":
-            # Amperes with no contract kind named: the area's default would silently drop them.
-            if text and not self.cleaned_data["contract"] and text.casefold().endswith("a"):
-                self.add_error("size", _("A minimum-charge contract has no size. Leave it blank."))
+            # The area's default kind must not silently drop a size. A caller who gave only a postal
+            # code could not know the kind, and is spared.
+            if text and not self.cleaned_data["contract"] and self.cleaned_data["area"]:
+                message = _("This area's household contract has no size. Leave it out, or name the contract.")
+                self.add_error("size", message)
             return None
         sizes, units = _SIZES[contract]
         size = parse_number(text, units) if text else None

@@ -97,6 +97,7 @@ def test_a_bad_value_gets_a_message_on_its_own_field(ask, field, values):
     [
         ({"area": "kansai", "contract": "ampere"}, "contract"),
         ({"area": "kansai", "size": "30A"}, "size"),
+        ({"area": "kansai", "size": "10"}, "size"),
         ({"area": "okinawa", "contract": "kva", "size": "10"}, "contract"),
         ({"contract": "kva", "size": "5"}, "size"),
         ({"contract": "kva", "size": "50"}, "size"),
