@@ -53,6 +53,8 @@
     htmx.trigger(deskForm(), "htmx:abort");
     deskForm().replaceWith(form);
     htmx.process(form);
+    revealed = null;
+    revealPlan();
     isBehind = false;
   }
 
@@ -123,6 +125,7 @@
   document.addEventListener("htmx:afterRequest", ({ detail }) => {
     if (!detail.successful || detail.requestConfig.elt !== deskForm()) return;
     isBehind = false;
+    revealPlan();
     if (sessionStorage.getItem(DRAFT)) keepDraft();
     resume();
   });
@@ -202,9 +205,20 @@
     const next = radios[radios.findIndex((radio) => radio.checked) + step];
     if (!next) return;
     next.checked = true;
-    const list = byId("plan-list");
-    list.scrollTop += next.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 2;
+    revealPlan();
     update(next);
+  }
+
+  let revealed = null;
+
+  // Once for each choice, so that it does not undo a scroll by hand.
+  function revealPlan() {
+    const list = byId("plan-list");
+    const radio = list?.querySelector(":checked");
+    if (!radio || radio.id === revealed) return;
+    revealed = radio.id;
+    const top = radio.getBoundingClientRect().top - list.getBoundingClientRect().top;
+    if (top < 8 || top > list.clientHeight - 32) list.scrollTop += top - list.clientHeight / 2;
   }
 
   function shortcut(letter) {
@@ -236,6 +250,7 @@
   });
 
   if (liveForm()) {
+    revealPlan();
     const isEmpty = !byId("id_kwh").value && !new FormData(liveForm()).get("shown");
     (isEmpty ? restoreDraft() : Promise.resolve()).then(() => edits || byId("id_postal_code").focus());
   }

@@ -32,6 +32,7 @@ class Mark(NamedTuple):
 @dataclass(frozen=True)
 class Item:
     number: int
+    value: str
     topic: str
     applies: bool
     # The catalogue cannot tell whether there is anything to say, so staff confirm it.
@@ -85,14 +86,23 @@ def required(snapshot: Mapping[str, Any]) -> set[int]:
     return {row["item"] for row in snapshot["checklist"] if row["applies"]}
 
 
+def box_value(snapshot: Mapping[str, Any], item: int) -> str:
+    """A tick holds for one plan's terms. The discount and the kind of customer change those."""
+    discount = ":long_term" * snapshot["figures"]["long_term"]
+    business = ":business" * (snapshot["customer"] != "household")
+    return f"{snapshot['plan']['slug']}:{item}{discount}{business}"
+
+
 def missing(snapshot: Mapping[str, Any], ticked: Iterable[int]) -> list[int]:
     return sorted(required(snapshot).difference(ticked))
 
 
 def groups(snapshot: Mapping[str, Any], marks: Mapping[int, Mark]) -> list[Group]:
     def item(row: Mapping[str, Any]) -> Item:
-        topic = in_language(row["topic"], row["topic_en"])
-        return Item(row["item"], topic, row["applies"], row["if_any"], marks.get(row["item"]))
+        number, topic = row["item"], in_language(row["topic"], row["topic_en"])
+        return Item(
+            number, box_value(snapshot, number), topic, row["applies"], row["if_any"], marks.get(number)
+        )
 
     rows = snapshot["checklist"]
     return [

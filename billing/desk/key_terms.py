@@ -7,6 +7,8 @@ from django.utils import translation
 from billing import labels
 from billing.desk import cooling_off
 from billing.desk.offer import Offer
+from billing.desk.script.prices import energy_prices, price
+from billing.engine.rates import basic_charge
 from plans.wording import number
 
 UNKNOWN = "不明（お申し込みの前に書面でご確認ください）"
@@ -20,9 +22,10 @@ _MOVES = {
 
 def key_terms(offer: Offer) -> list[list[str]]:
     rows = {
+        "単価": _prices,
         "料金の変動": _moves,
         "初回事務手数料": _upfront,
-        "付帯サービス": _add_ons,
+        "附帯サービス": _add_ons,
         "契約期間": _term,
         "解約の費用": _cancellation,
         "長期割引の返還": _clawback,
@@ -31,6 +34,16 @@ def key_terms(offer: Offer) -> list[list[str]]:
     }
     with translation.override("ja"):
         return [[label, text] for label, parts in rows.items() if (text := "".join(parts(offer)))]
+
+
+def _prices(offer: Offer) -> Iterator[str]:
+    if (table := offer.table) is None:
+        yield UNKNOWN
+        return
+    fixed = "最低料金" if offer.query.size is None else "基本料金"
+    covers = f"（{table.block}kWhまで）" if table.block else ""
+    yield f"{fixed}は月{price(basic_charge(offer.query, table, in_use=True))}{covers}。"
+    yield f"電力量料金は1kWhあたり、{energy_prices(table, 'kWh')}。"
 
 
 def _moves(offer: Offer) -> Iterator[str]:
@@ -106,5 +119,7 @@ def _old_supplier(offer: Offer) -> Iterator[str]:
 def _cooling_off(offer: Offer) -> Iterator[str]:
     if cooling_off.applies(offer.query.customer):
         yield f"法定の書面を受け取った日を含めて{cooling_off.DAYS}日間、書面かメールなどで取り消せます。"
+        if offer.is_regulated:
+            yield "規制料金のプランは対象外となることがあります。"
     else:
         yield "事業のための契約には適用されません。"

@@ -52,6 +52,10 @@ class Offer:
     def through_agent(self) -> bool:
         return self.operator.role == Role.AGENT
 
+    @property
+    def is_regulated(self) -> bool:
+        return self.result.plan is self.comparison.stay.catalogue.regulated_plan(self.query.area)
+
     @cached_property
     def long_run(self) -> Cost:
         return self.outlook.long_run(self.result.plan.slug) or self.cost

@@ -13,7 +13,7 @@ from billing.desk.access import staff_name
 from billing.desk.checklist import Mark
 from billing.desk.models import PERSONAL_FIELDS, Outcome, Quote, Tick
 from billing.desk.numbers import QUOTE_DIGITS, random_number
-from billing.desk.snapshot import Snapshot, digest
+from billing.desk.snapshot import Snapshot, fingerprint
 from plans.typed import search_key
 
 DETAILS = (*PERSONAL_FIELDS, "document_received")
@@ -30,7 +30,7 @@ def details_of(quote: Quote) -> dict[str, Any]:
 
 def find_or_create(snapshot: Snapshot, call: UUID, user: User, previous: Quote | None) -> tuple[Quote, bool]:
     """Call inside a transaction. The quote comes locked; True says that it is new."""
-    key = {"call": call, "fingerprint": digest(snapshot)}
+    key = {"call": call, "fingerprint": fingerprint(snapshot)}
     for _attempt in range(_ATTEMPTS):
         if quote := Quote.objects.select_for_update().filter(**key).first():
             return quote, False

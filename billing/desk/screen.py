@@ -23,11 +23,10 @@ from billing.engine import PlanResult
 from billing.engine.catalogue import Area
 from billing.engine.query import CURRENT
 from billing.page import PageForm, Results
+from billing.page.results import FILTERS
 from billing.page.rows import Row, title
 from billing.page.views import page_form
 from plans.typed import search_key
-
-_FILTERS = ("q", "retailer", "no_fee", "no_market")
 
 
 class Screen:
@@ -156,7 +155,7 @@ class Screen:
         if not (self.results and self.chosen):
             return None
         inputs = self.form.with_(
-            **dict.fromkeys(_FILTERS), pick=self.chosen.plan.slug, brand=self.brand or None
+            **dict.fromkeys(FILTERS), pick=self.chosen.plan.slug, brand=self.brand or None
         )
         offer = Offer(self.results.outlook, self.chosen, self.brand, self.operator, staff_name(self.user))
         return snapshot.take(offer, self.form, inputs)
@@ -164,11 +163,10 @@ class Screen:
     @cached_property
     def shown(self) -> str:
         """Names what this screen was asked, and what it answered."""
-        return (
-            f"{snapshot.digest(self.snapshot['inputs'])}.{snapshot.digest(self.snapshot)}"
-            if self.snapshot
-            else ""
-        )
+        if not (self.snapshot and self.chosen):
+            return ""
+        asked = snapshot.digest([repr(self.form.query), self.chosen.plan.slug, self.brand])
+        return f"{asked}.{snapshot.fingerprint(self.snapshot)}"
 
     @property
     def was_shown(self) -> str:
@@ -206,7 +204,7 @@ class Screen:
 
     @cached_property
     def ticks(self) -> dict[str, str]:
-        """When each `plan:item` was ticked. The times travel with the form, signed."""
+        """When each box was ticked. The times travel with the form, signed."""
         try:
             known = signing.loads(self.data.get("ticked_at", ""), salt=str(self.own_call))
         except signing.BadSignature:
@@ -223,7 +221,7 @@ class Screen:
         if not self.snapshot:
             return {}
         return {
-            f"{self.snapshot['plan']['slug']}:{item}": item
+            checklist.box_value(self.snapshot, item): item
             for item in sorted(checklist.required(self.snapshot))
         }
 
@@ -241,7 +239,7 @@ class Screen:
 
     @property
     def other_ticks(self) -> list[str]:
-        """Made for another plan: they do not count, but they are there if staff go back to it."""
+        """Made for other terms: they do not count, but they are there if staff go back to those."""
         return [tick for tick in self.ticks if tick not in self._boxes]
 
     @property

@@ -20,6 +20,7 @@ from billing.desk.script import script
 from billing.engine import PlanResult
 from billing.engine.contract import last_notice_day, leaving_day
 from billing.engine.months import label
+from billing.page.rows import title
 from billing.query import QueryForm
 
 FORMAT_VERSION = 1
@@ -71,6 +72,11 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
 
 def digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def fingerprint(snapshot: Snapshot) -> str:
+    """The same for the same answer, however its inputs were spelt."""
+    return digest(snapshot | {"inputs": ""})
 
 
 def words(snapshot: Mapping[str, Any]) -> dict[str, Any]:
@@ -144,7 +150,7 @@ def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
         for source in cost.sources
     )
     return {
-        "baseline": labels.plan_name(comparison.baseline.plan) if comparison.baseline else "",
+        "baseline": title(comparison.baseline) if comparison.baseline else "",
         "conditions": _conditions(offer, form),
         "notices": [notice._asdict() for notice in told],
         "sources": [dict(zip(("figure", "title", "details"), source, strict=True)) for source in sources],
@@ -161,7 +167,7 @@ def _conditions(offer: Offer, form: QueryForm) -> list[list[str]]:
         "kwh": f"{low} kWh" if low == high else f"{low}–{high} kWh",
         "customer": labels.CUSTOMERS[query.customer],
         "start": labels.month(query.start),
-        "months": labels.duration(query.months),
+        "months": query.months,
         "scenario": labels.name(stay.scenario),
         "reading_day": query.reading_day,
     }

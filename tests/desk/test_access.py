@@ -5,7 +5,12 @@ from django.test import Client
 from billing.desk.models import Operator, Quote
 from tests.desk.calls import DETAILS, PASSWORD, Call, Inputs, signed_in
 
-SHARED = [("get", "/desk/"), ("get", "/desk/quotes/"), ("get", "/desk/quotes.csv"), ("get", "/desk/password/")]
+SHARED = [
+    ("get", "/desk/"),
+    ("get", "/desk/quotes/"),
+    ("get", "/desk/quotes.csv"),
+    ("get", "/desk/password/"),
+]
 OWNED = [("get", ""), ("post", ""), ("get", "summary/"), ("post", "price-again/"), ("post", "link/")]
 
 

@@ -1,10 +1,12 @@
 import re
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 from django.core.management import call_command
 from django.db import connection
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from billing.desk.models import Quote, Tick
@@ -21,7 +23,9 @@ def raise_basic_charge():
 
 def pages(client, quote):
     address = quote.get_absolute_url()
-    texts = [client.get(path).text for path in (f"{address}?leave=18", f"{address}summary/", f"/q/{quote.token}/")]
+    texts = [
+        client.get(path).text for path in (f"{address}?leave=18", f"{address}summary/", f"/q/{quote.token}/")
+    ]
     return [re.sub(r'name="(csrfmiddlewaretoken|key)" value="[^"]+"', "", text) for text in texts]
 
 
@@ -189,3 +193,32 @@ def test_an_unknown_upfront_fee_is_never_shown_as_nothing(sales):
     fee.amount = None
     fee.save()
     assert dict(Call(sales).save().snapshot["key_terms"])["初回事務手数料"].startswith("不明")
+
+
+def test_a_comparison_opened_from_an_address_is_saved_at_the_first_try(sales):
+    drawn = Inputs(sales.get("/desk/?postal_code=1500002&size=30A&kwh=260&plan=ecotoku-start")).hidden
+    controls = {"area": "tokyo", "postal_code": "1500002", "contract": "ampere", "size": "30", "kwh": "260"}
+    sales.post("/desk/", drawn | controls | {"pick": "ecotoku-start", "do": "save"})
+    assert Quote.objects.get().total == 462_912
+
+
+def test_ticks_made_without_the_long_term_discount_do_not_count_with_it(sales):
+    call = Call(sales, SHOP, pick="chiiki-pack-restaurant-f", long_term="", **DETAILS).tick_all()
+    assert call.type(long_term="1").screen.marks == {}
+
+
+@pytest.mark.django_db(transaction=True)
+def test_submits_that_arrive_together_make_one_quote(sales):
+    fields = Call(sales, **DETAILS).tick_all().fields | {"do": "apply"}
+
+    def submit(_number):
+        client = Client()
+        client.cookies.update(sales.cookies)
+        try:
+            return client.post("/desk/", fields).status_code
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(submit, range(4))) == [200] * 4
+    assert Quote.objects.get().ticks.count() == len(fields["tick"])

@@ -94,5 +94,7 @@ def cooling_off_period(offer: Offer) -> Iterator[str]:
         yield "お申し込みの後でも、クーリング・オフができます。"
         yield f"法律で定められた書面を受け取った日を1日目として{cooling_off.DAYS}日目までに、"
         yield "書面かメールなどでお知らせいただければ、理由を問わず、費用なしで取り消せます。"
+        if offer.is_regulated:
+            yield "ただし、規制料金のプランは対象外となることがありますので、書面でご確認ください。"
     else:
         yield "事業のためのご契約ですので、クーリング・オフはできません。よくご確認のうえ、お決めください。"

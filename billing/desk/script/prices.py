@@ -9,24 +9,25 @@ from billing.engine.catalogue import RateTable
 from billing.engine.money import round_to_whole
 from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
+from billing.page.rows import title
 from plans.wording import number
 
 
-def _price(amount: Decimal) -> str:
-    return f"{number(amount)}円"
+def price(amount: Decimal) -> str:
+    return f"{labels.number(labels.exact(amount)) if amount % 1 else number(amount)}円"
 
 
-def _energy(table: RateTable) -> str:
+def energy_prices(table: RateTable, unit: str) -> str:
     if table.summer is not None:
-        return f"7月から9月が{_price(table.summer)}、そのほかの季節が{_price(table.tiers[0].price)}"
+        return f"7月から9月が{price(table.summer)}、そのほかの季節が{price(table.tiers[0].price)}"
     *lower, last = table.tiers
-    steps = [f"{tier.up_to}キロワット時までが{_price(tier.price)}、" for tier in lower]
-    return "".join(steps) + ("それを超えた分が" if steps else "") + _price(last.price)
+    steps = [f"{tier.up_to}{unit}までが{price(tier.price)}、" for tier in lower]
+    return "".join(steps) + ("それを超えた分が" if steps else "") + price(last.price)
 
 
 def _baseline(offer: Offer) -> str:
     baseline = offer.comparison.baseline
-    return "今のご契約" if not baseline or baseline.plan.slug == CURRENT else f"「{baseline.plan.name}」"
+    return "今のご契約" if not baseline or baseline.plan.slug == CURRENT else f"「{title(baseline)}」"
 
 
 def unit_prices(offer: Offer) -> Iterator[str]:
@@ -39,8 +40,8 @@ def unit_prices(offer: Offer) -> Iterator[str]:
     if offer.cost.basis == "entered":
         yield "今回ご提示している単価で申し上げます。"
     covers = f"最初の{table.block}キロワット時までを含めて" if table.block else ""
-    yield f"{fixed}は、{covers}月{_price(basic_charge(query, table, in_use=True))}です。"
-    yield f"電力量料金は、1キロワット時あたり、{_energy(table)}です。"
+    yield f"{fixed}は、{covers}月{price(basic_charge(query, table, in_use=True))}です。"
+    yield f"電力量料金は、1キロワット時あたり、{energy_prices(table, 'キロワット時')}です。"
     if table.source.status in ("outdated", "doubtful"):
         doubt = "その後に改定されている" if table.source.status == "outdated" else "資料が誤っている"
         yield f"なお、この単価は、{doubt}可能性があります。"
@@ -99,7 +100,7 @@ def moves(offer: Offer) -> Iterator[str]:
         yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
     if offer.retailer.capacity_method != "none":
         fee = offer.cost.ledger.charges.get("capacity") if offer.cost.ledger else None
-        amount = f"として、今の単価で月{_price(fee.amounts[0])}" if fee and not fee.unknown else ""
+        amount = f"として、今の単価で月{price(fee.amounts[0])}" if fee and not fee.unknown else ""
         yield f"また、安定供給維持費{amount}がかかります。これらの単価や基準は、見直されることがあります。"
 
 

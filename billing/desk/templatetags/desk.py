@@ -72,7 +72,7 @@ def leaving_answer(shown: Mapping[str, Any] | None, text: str) -> dict[str, Any]
 def amount_rows(figures: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The parts of a snapshot's total."""
     names = ["average_bill", "bills_total", "upfront", "clawback", "cancellation"]
-    names += [name for name in ("discount", "switching") if figures[name] != 0]
+    names += ["switching"] * bool(figures["switching"])
     return [(str(FIGURES[name]), labels.yen(figures[name])) for name in names]
 
 

@@ -44,6 +44,8 @@ def _comparison_only(query: QueryDict) -> QueryDict:
     data = query.copy()
     for name in _OF_THE_CALL:
         data.pop(name, None)
+    # The desk has no control that would lift this filter, so the plans that it names count as picked.
+    data.setlist("pick", [*data.getlist("pick"), *data.pop("plan", [])])
     return data
 
 
@@ -79,7 +81,7 @@ def _open(request: DeskRequest) -> HttpResponse:
         return _draw(
             request, Screen(request.POST, request.user), Message("refused", text % numbers.CODE_LIFE.days)
         )
-    data = QueryDict(code.query, mutable=True)
+    data = _comparison_only(QueryDict(code.query))
     for name in set(_OF_THE_CALL).intersection(request.POST):
         data.setlist(name, request.POST.getlist(name))
     screen = Screen(data, request.user)

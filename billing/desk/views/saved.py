@@ -47,7 +47,11 @@ def _marks(request: DeskRequest, quote: Quote) -> dict[int, Mark]:
         return stored
     now, ticked = Mark(staff_name(request.user), timezone.now()), request.POST.getlist("tick")
     required = checklist.required(quote.snapshot)
-    return {item: stored.get(item, now) for item in required if f"{quote.plan_slug}:{item}" in ticked}
+    return {
+        item: stored.get(item, now)
+        for item in required
+        if checklist.box_value(quote.snapshot, item) in ticked
+    }
 
 
 def _draw(request: DeskRequest, quote: Quote, details: CallForm, marks: dict[int, Mark]) -> HttpResponse:
