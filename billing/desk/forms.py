@@ -38,6 +38,7 @@ def grouped_supply_point(number: str) -> str:
 class DayField(forms.CharField):
     def __init__(self, **options: Any) -> None:
         super().__init__(required=False, widget=_text(), **options)
+        self.widget.attrs["placeholder"] = _("e.g. 12/21")
 
     def clean(self, value: Any) -> date | None:
         if not (text := super().clean(value)):

@@ -19,6 +19,7 @@ from billing.desk.forms import SUPPLY_POINT_DIGITS, CallForm
 from billing.desk.models import Operator, Quote
 from billing.desk.numbers import digits
 from billing.desk.offer import Offer
+from billing.desk.script.call import opening
 from billing.engine import PlanResult
 from billing.engine.catalogue import Area
 from billing.engine.query import CURRENT
@@ -200,7 +201,11 @@ class Screen:
     def is_saved(self) -> bool:
         return bool(self.saved and self.shown.endswith(self.saved.fingerprint))
 
-    # The checklist
+    # The script and its checklist
+
+    @property
+    def opening(self) -> str:
+        return opening(self.operator.name, staff_name(self.user))
 
     @cached_property
     def ticks(self) -> dict[str, str]:

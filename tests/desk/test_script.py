@@ -87,3 +87,10 @@ def test_the_checklist_has_all_26_items_and_marks_those_that_do_not_apply(sales)
     assert Call(sales, pick="ecolog-standard").skipped == {11}
     set_operator(role="seller")
     assert Call(sales, SHOP).skipped == {2, 4}
+
+
+def test_the_opening_is_there_before_anything_is_typed(sales):
+    assert (
+        "見本エナジー販売のsales-aと申します。このお電話は、電気のご契約をおすすめする"
+        in sales.get("/desk/").text
+    )

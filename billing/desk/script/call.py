@@ -12,10 +12,18 @@ def _contact(phone: str, hours: str) -> str:
     return f"{phone}、受付時間は{hours}です。" if hours else f"{phone}です。"
 
 
+def opening(company: str, staff_name: str, plan: str = "") -> str:
+    """It comes before any question, so it can be said without a plan."""
+    named = f"「{plan}」" if plan else ""
+    return (
+        f"お世話になっております。{company or '（会社名）'}の{staff_name}と申します。"
+        f"このお電話は、電気のご契約{named}をおすすめする、勧誘のお電話です。"
+        "このままご説明を続けてもよろしいでしょうか。"
+    )
+
+
 def greeting(offer: Offer) -> Iterator[str]:
-    yield f"お世話になっております。{offer.operator.name or '（会社名）'}の{offer.staff_name}と申します。"
-    yield f"このお電話は、電気のご契約「{offer.name}」をおすすめする、勧誘のお電話です。"
-    yield "このままご説明を続けてもよろしいでしょうか。"
+    yield opening(offer.operator.name, offer.staff_name, offer.name)
 
 
 def parties(offer: Offer) -> Iterator[str]:
