@@ -10,7 +10,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 	"$${PYENV_ROOT:-$$HOME/.pyenv}"/versions/3.*/bin/python; do \
 	"$$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo "$$python" && break; done)
 
-.PHONY: run test lint bench messages lock
+.PHONY: run test lint bench messages lock release-backup
 
 run: .venv/installed
 	@exec $(BIN)/denki-compare serve --port $(PORT)
@@ -33,6 +33,9 @@ bench: .venv/installed-dev
 messages: .venv/installed
 	$(BIN)/denki-compare makemessages --locale ja --no-location --no-obsolete --no-wrap \
 		--ignore tests --ignore var --ignore build --ignore docs --ignore requirements.txt
+
+release-backup: .venv/installed-dev
+	$(BIN)/pytest tests/config/releases/write.py
 
 lock:
 	"$(PYTHON)" -m venv --clear build/lock

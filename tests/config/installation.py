@@ -2,15 +2,17 @@
 
 import os
 import re
+import secrets
 import subprocess
 import sys
 import time
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
-from http.cookiejar import CookieJar
 from pathlib import Path
 from urllib.parse import urlencode
+
+from tests.config.pages import Page
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
 PASSWORD = "correct-horse-9"
@@ -58,7 +60,7 @@ class Installation:
 
     @contextmanager
     def serving(self, **variables):
-        log = self.folder.with_suffix(".log")
+        log = self.folder.with_suffix(f".{secrets.token_hex(4)}.log")
         with log.open("w") as file:
             process = self.start("serve", "--port", 0, "--workers", 2, stdout=file, stderr=None, **variables)
         try:
@@ -76,9 +78,8 @@ class Visitor:
     def __init__(self, address, log):
         self.address = address
         self.log = log
-        self.cookies = CookieJar()
         direct = urllib.request.ProxyHandler({})
-        self.opener = urllib.request.build_opener(direct, urllib.request.HTTPCookieProcessor(self.cookies))
+        self.opener = urllib.request.build_opener(direct, urllib.request.HTTPCookieProcessor())
 
     def get(self, path, data=None, headers=None):
         try:
@@ -91,10 +92,11 @@ class Visitor:
             response.text = response.read().decode(errors="replace")
         return response
 
-    def post(self, path, **fields):
-        token = next(cookie.value for cookie in self.cookies if cookie.name == "csrftoken")
-        return self.get(path, urlencode({"csrfmiddlewaretoken": token, **fields}).encode())
+    def submit(self, page, **changes):
+        """Sends back a page's form."""
+        return self.get(
+            page.url.removeprefix(self.address), urlencode(Page(page.text).fields() | changes).encode()
+        )
 
     def sign_in(self):
-        self.get("/admin/login/")
-        return self.post("/admin/login/?next=/admin/", username="admin-a", password=PASSWORD)
+        return self.submit(self.get("/admin/"), username="admin-a", password=PASSWORD)

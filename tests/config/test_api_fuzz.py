@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -59,3 +60,29 @@ def test_no_query_breaks_the_comparison(client, shipped):
 
     run()
     assert min(statuses[200], statuses[422]) >= 50, statuses
+
+
+def test_no_upload_breaks_the_usage_reader(client):
+    operation = client.get("/api/v1/openapi.json").json()["paths"]["/api/v1/usage"]["post"]
+    (field,) = operation["requestBody"]["content"]["multipart/form-data"]["schema"]["properties"]
+    good = "年月,使用量(kWh)\n2026/07,310\n2026/08,402.5\n2026/09,288\n"
+    edited = st.builds(
+        lambda at, text, encoding: (good[:at] + text + good[at:]).encode(encoding, "replace"),
+        st.integers(0, len(good)),
+        st.sampled_from(AWKWARD),
+        st.sampled_from(["utf-8", "cp932", "utf-16"]),
+    )
+    junk = st.builds(bytes.__add__, st.sampled_from([b"", b"PK\x03\x04", b"%PDF", b"\xff\xfe"]), st.binary())
+    statuses = Counter()
+
+    @settings(max_examples=300)
+    @given(st.lists(edited | junk, max_size=2))
+    def run(contents):
+        files = [SimpleUploadedFile("usage.csv", content) for content in contents]
+        response = client.post("/api/v1/usage", {field: files})
+        statuses[response.status_code] += 1
+        assert str(response.status_code) in operation["responses"]
+        (schema.Readings if response.status_code == 200 else schema.Errors).model_validate(response.json())
+
+    run()
+    assert min(statuses[200], statuses[422]) >= 10, statuses

@@ -7,10 +7,12 @@ import pytest
 from django.core.management import call_command
 from django.db import connection
 
+from billing.desk.models import Quote
 from config import backup
 from plans.models import ChangeSet, Levy, Subsidy
 from plans.sheets.importing import import_files
 from tests.config.killing import all_data, states_left_by_killing
+from tests.desk.calls import DETAILS, Call, signed_in
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -57,3 +59,29 @@ def test_simultaneous_imports_wait_their_turn_instead_of_finding_the_database_lo
         assert list(pool.map(save, range(2030, 2046))) == [[]] * 16
     assert Levy.objects.filter(from_bill__gte="2030-05").count() == 16
     assert ChangeSet.objects.filter(subject__contains="levy.csv").count() == 16
+
+
+def test_a_quote_killed_after_any_write_of_its_save_leaves_nothing_of_it(shipped):
+    call = Call(signed_in("sales-a"), **DETAILS).tick_all()
+    before = all_data()
+
+    states = states_left_by_killing(lambda: call.save("apply"))
+
+    assert len(states) >= 3
+    assert all(state == before for state in states)
+    quote = Quote.objects.get()
+    assert (quote.outcome, quote.name, quote.ticks.count()) == ("applied", DETAILS["name"], len(call.boxes))
+
+
+def test_quotes_saved_at_the_same_moment_are_all_kept(shipped):
+    calls = [Call(signed_in(f"sales-{letter}"), **DETAILS).tick_all() for letter in "abcdefgh"]
+
+    def save(call):
+        try:
+            call.save("apply")
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(save, calls))
+    assert Quote.objects.filter(outcome="applied").count() == 8

@@ -1,7 +1,11 @@
 """The production server, in processes of its own."""
 
+import json
 import re
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+
+from tests.config.installation import Installation
 
 
 def test_an_empty_folder_becomes_a_site_that_an_admin_signs_in_to_over_plain_http(new_installation, tmp_path):
@@ -41,3 +45,27 @@ def test_behind_an_https_proxy_cookies_are_secure_and_the_workers_share_one_rate
     # At most two clock minutes' worth, should one end during the test.
     assert 9 <= sum(answer.status == 204 for answer in answers) <= 20
     assert {answer.status for answer in answers} == {204, 429}
+
+
+def test_an_edit_through_one_server_shows_at_once_on_another(new_installation, tmp_path):
+    first = new_installation
+    second = Installation(tmp_path / "second" if first.database_url else first.folder, first.database_url)
+    first.create_admin()
+    levy = first.python(
+        "from plans.models import Levy; "
+        "print(Levy.objects.update_or_create(from_bill='2024-05', defaults={'levy_per_kwh': '3.00'})[0].pk)"
+    )
+    query = "/api/v1/compare?area=tokyo&size=30&kwh=100&start=2024-06&months=1&plan=regulated-tokyo&detail=1"
+
+    with first.serving() as editor, second.serving() as reader, ThreadPoolExecutor(4) as pool:
+
+        def levies_on_the_bill():
+            answers = pool.map(lambda _: json.loads(reader.get(query).text), range(12))
+            return {Decimal(answer["plans"][0]["lines"][0]["levy"]) for answer in answers}
+
+        assert levies_on_the_bill() == {300}
+        editor.sign_in()
+        review = editor.submit(editor.get(f"/admin/plans/levy/{levy}/change/"), levy_per_kwh="3.10")
+        assert levies_on_the_bill() == {300}
+        editor.submit(review, _confirm="1")
+        assert levies_on_the_bill() == {310}
