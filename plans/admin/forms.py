@@ -118,6 +118,10 @@ class CatalogueForm(forms.ModelForm[Any]):
     def clean(self) -> dict[str, Any] | None:
         if self._conflicts:
             self._report_conflict()
+        elif "id" in self.errors:
+            self.add_error(
+                None, _("Someone else has deleted this. Note what you typed, and open the page again.")
+            )
         elif self.errors.keys() <= _PROVENANCE:
             row = construct_instance(self, copy.copy(self.instance))
             faults = validation.faults(row) or self._overlap(row) or validation.clashes(row)

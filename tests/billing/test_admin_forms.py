@@ -165,6 +165,13 @@ def test_a_conflict_between_review_and_confirmation_is_caught_on_the_plans_page(
     assert (admin.value(PENALTY), plan.cancellation_rules.get().penalty) == ("9900", 10000)
 
 
+def test_a_term_that_someone_else_deleted_is_pointed_out(admin, plan):
+    admin.edit(plan)
+    plan.cancellation_rules.all().delete()
+    assert "ほかの人が削除しました" in admin.submit({PENALTY: "9900"}).text
+    assert not plan.cancellation_rules.exists()
+
+
 def test_a_conflict_keeps_the_other_admins_ticks_and_areas(admin):
     retailer = Retailer.objects.get(slug="haluene")
     admin.edit(retailer)
