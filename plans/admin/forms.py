@@ -118,10 +118,6 @@ class CatalogueForm(forms.ModelForm[Any]):
     def clean(self) -> dict[str, Any] | None:
         if self._conflicts:
             self._report_conflict()
-        elif "id" in self.errors:
-            self.add_error(
-                None, _("Someone else has deleted this. Note what you typed, and open the page again.")
-            )
         elif self.errors.keys() <= _PROVENANCE:
             row = construct_instance(self, copy.copy(self.instance))
             faults = validation.faults(row) or self._overlap(row) or validation.clashes(row)
@@ -161,5 +157,13 @@ class CatalogueForm(forms.ModelForm[Any]):
 
 
 class CatalogueFormSet(forms.BaseInlineFormSet[Any, Any, Any]):
+    def clean(self) -> None:
+        # The admin does not draw the form of a row that is gone, so the message belongs to the set.
+        if any("id" in form.errors for form in self.initial_forms):
+            raise ValidationError(
+                _("Someone else has deleted this. Note what you typed, and open the page again.")
+            )
+        super().clean()
+
     def get_unique_error_message(self, unique_check: Any) -> str:
         return _("Two of these overlap. Give each its own starting month or name.")
