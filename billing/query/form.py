@@ -173,9 +173,9 @@ class QueryForm(QueryFields):
     def _size(self, contract: str) -> Decimal | None:
         text = self.cleaned_data["size"]
         if contract == "minimum":
-            # The area's default kind must not silently drop a size. A caller who gave only a postal
+            # The area's default kind must not silently drop a size. A caller who gave a postal
             # code could not know the kind, and is spared.
-            if text and not self.cleaned_data["contract"] and self.cleaned_data["area"]:
+            if text and not self.cleaned_data["contract"] and not self.place:
                 message = _("This area's household contract has no size. Leave it out, or name the contract.")
                 self.add_error("size", message)
             return None
