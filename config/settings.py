@@ -79,7 +79,7 @@ TEMPLATES = [
 
 LANGUAGE_CODE = "ja"
 LANGUAGES = [("ja", "日本語"), ("en", "English")]
-LOCALE_PATHS = sorted(path.parent for path in (CONFIG_DIR / "locale").rglob("ja"))
+LOCALE_PATHS = [CONFIG_DIR / "locale"]
 if not INSTALLED:
     compile_stale(CONFIG_DIR / "locale")
 TIME_ZONE = "Asia/Tokyo"

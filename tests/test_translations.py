@@ -34,8 +34,7 @@ def _in_template(path):
 
 @pytest.fixture(scope="module")
 def japanese():
-    files = (ROOT / "config" / "locale").rglob("django.po")
-    entries = (entry for file in files for entry in polib.pofile(str(file)).translated_entries())
+    entries = polib.pofile(str(ROOT / "config/locale/ja/LC_MESSAGES/django.po")).translated_entries()
     return {(entry.msgctxt, entry.msgid): entry.msgstr or entry.msgstr_plural[0] for entry in entries}
 
 
