@@ -239,7 +239,11 @@ def sideways(rows: Rows, cells: Cells) -> Iterator[tuple[int, Rows, Rows]]:
             titles = [
                 row for row in rows[max(top - _TITLE_ROWS, 0) : top] if cells.pattern(row).count(FIGURE) < 2
             ]
-            yield top, titles, [list(column) for column in zip_longest(*body, fillvalue="")]
+            columns = [list(column) for column in zip_longest(*body, fillvalue="")]
+            if columns and (corner := cells.stamps[columns[0][0]]) and corner.year and not corner.month:
+                titles.append([columns[0][0]])  # The year of the months beside it.
+                columns[0][0] = "年月"
+            yield top, titles, columns
 
 
 def _dates_across(row: list[str], cells: Cells) -> int:

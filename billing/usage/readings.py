@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from billing.usage.errors import UsageError
 from billing.usage.ledger import DayTotal, Ledger, MonthTotal
 from billing.usage.stamps import DAY, first_of_next_month, last_of_month
+from plans.wording import listed, month_name
 
 MAX_MONTHLY_KWH = 100_000
 _FEWEST_DAYS = 7
@@ -107,6 +108,9 @@ def summarise(ledger: Ledger, today: date) -> Readings:
     _refuse_excess(shown)
     _refuse_excess(calendar)
     ends = list(_ends(bills) if bills else [*days, *_ends(ledger.calendar)])
+    if empty := [month_name(_name(month)) for month, share in shown.items() if not share.kwh]:
+        message = _("The usage is 0 kWh in %s. If that only means no reading yet, clear those months.")
+        notes.append(message % listed(empty))
     if ledger.repeats:
         notes.append(_("Readings that appear more than once were counted once."))
     if max(shown) > first_of_next_month(today):

@@ -125,3 +125,16 @@ def test_every_sheet_of_usage_counts_and_no_other():
     readings = read(as_workbook(**sheets))
     assert readings.months == {"2026-09": 2, "2026-10": 4}
     assert "sold" in readings.notes[0]
+
+
+@pytest.mark.parametrize(("corner", "january"), [("2025年度", "2026-01"), ("2025年", "2025-01")])
+def test_a_year_in_the_corner_dates_the_months_across(corner, january):
+    order = [*range(4, 13), 1, 2, 3] if "度" in corner else range(1, 13)
+    read = months(
+        [[corner, *(f"{month}月" for month in order)], ["使用量(kWh)", *(300 + month for month in order)]]
+    )
+    assert (len(read), read["2025-04"], read[january]) == (12, 304, 301)
+
+
+def test_a_past_month_of_zero_is_pointed_out():
+    assert "0 kWh in October 2026" in read("年月,使用量 | 2026/9,300 | 2026/10,0").notes[0]
