@@ -124,6 +124,10 @@ def duration(months: int) -> str:
     return wording.months(months) if rest else ngettext("%s year", "%s years", years) % years
 
 
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}{in_language('〜', '–')}{last}"
+
+
 def contract(query: Query) -> str:
     if query.size is None:
         return str(CONTRACTS[query.contract])

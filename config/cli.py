@@ -32,6 +32,9 @@ def main() -> None:
         execute_from_command_line(sys.argv)
     except BadSetting as error:
         sys.exit(f"denki-compare: {error}")
+    except BrokenPipeError:  # The reader, such as `head`, has had enough; Python would flush again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
 
 
 def _prepare() -> None:

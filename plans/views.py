@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
 from django.db.models import Exists, OuterRef
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -73,8 +73,14 @@ def index(request: HttpRequest) -> HttpResponse:
     return render(request, "plans/index.html", context)
 
 
-def _simulator_query(plan: Plan, areas: list[models.Area]) -> str:
-    """Presets what the plan settles, so that the simulator offers it."""
+def _simulator_query(plan: Plan, areas: list[models.Area], given: QueryDict) -> str:
+    """The comparison that the visitor came from, or else presets with which the simulator offers the plan."""
+    if "area" in given or "postal_code" in given:
+        kept = given.copy()
+        for name in ("q", "retailer", "no_fee", "no_market"):
+            kept.pop(name, None)
+        kept["plan"] = plan.slug
+        return kept.urlencode()
     query = {"plan": plan.slug}
     if len(areas) == 1:
         query["area"] = areas[0].slug
@@ -105,7 +111,7 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         "this_month": this_month,
         "prices": prices_by_area(plan, this_month),
         "parameters": parameter_histories(plan, this_month),
-        "simulator_query": _simulator_query(plan, areas),
+        "simulator_query": _simulator_query(plan, areas, request.GET),
     }
     return render(request, "plans/detail.html", context)
 

@@ -38,6 +38,7 @@ document.addEventListener("click", (event) => {
   const { target } = event;
   if (target.closest("[data-print]")) window.print();
   if (target.closest("[data-retry]")) liveForm().requestSubmit();
+  if (target.dataset.replaces) bringUpToDate(target);
   const offer = target.closest("[data-offer]");
   if (offer) {
     event.preventDefault();
@@ -58,36 +59,29 @@ function startOffer(slug) {
   byId("id_offer_basic").focus({ preventScroll: true });
 }
 
-// Pasting from a spreadsheet
+// Uploads
 
-const MONTH_LABEL = /^(?:\d{4}[-/.年](\d{1,2})(?:[-/.]\d{1,2}|月分?)?|(\d{1,2})月分?)$/;
+// The files go by a form of their own, so that an edit does not send them again.
+byId("id_file")?.setAttribute("form", "upload");
 
-document.addEventListener("paste", (event) => {
-  const box = /^kwh(?:_(\d+))?$/.exec(event.target.name ?? "");
-  if (!box) return;
-  const text = event.clipboardData.getData("text").normalize("NFKC").replace(/\r?\n$/, "");
-  const months = pastedMonths(text.split(/\r?\n|\t/).map((cell) => cell.trim()), Number(box[1] ?? 1));
-  if (!months) return;
-  event.preventDefault();
-  for (const [month, kwh] of months) byId(`id_kwh_${month}`).value = kwh;
-  if (!box[1] || months.size === 12) byId("id_kwh").value = "";
-  byId("fold-year").open = true;
-  update(event.target);
-});
-
-// Figures go to the months that label them, or else in order from the box that they were pasted into.
-// Null leaves the paste to the browser, and any complaint to the server.
-function pastedMonths(cells, first) {
-  const isHeading = (cell) => cell && !/\d/.test(cell) && !/^-+$/.test(cell);
-  const labelled = cells.map((cell) => MONTH_LABEL.exec(cell)).filter(Boolean).map((found) => Number(found[1] ?? found[2]));
-  let figures = cells.filter((cell) => !MONTH_LABEL.test(cell) && !isHeading(cell)).map((cell) => cell.replace(/^-+$/, ""));
-  if (labelled.length && figures.length !== labelled.length) figures = figures.filter(Boolean);
-  if (cells.length < 2 || !figures.length) return null;
-  if (labelled.length) {
-    const fits = labelled.length === figures.length && labelled.every((month) => month >= 1 && month <= 12);
-    return fits && new Set(labelled).size === labelled.length ? new Map(labelled.map((month, at) => [month, figures[at]])) : null;
+// The usage that was read joins the form as it is now, not as it was when the files were chosen.
+function bringUpToDate(link) {
+  const now = document.querySelector("#upload-query input");
+  if (!now) return;
+  const query = new URLSearchParams(now.value);
+  const read = new URLSearchParams(link.search);
+  for (const name of link.dataset.replaces.split(" ")) {
+    if (read.has(name)) query.set(name, read.get(name));
+    else query.delete(name);
   }
-  return figures.length > 12 ? null : new Map(figures.map((kwh, at) => [((first - 1 + at) % 12) + 1, kwh]));
+  link.search = String(query).replaceAll("%2C", ",").replaceAll("%3A", ":");
+}
+
+// Readings become bills by the reading day, so a new one reads the files again.
+function followReadingDay() {
+  const dayIn = (query) => new URLSearchParams(query).get("reading_day");
+  const link = document.querySelector("#uploaded [data-replaces]");
+  if (link && dayIn(link.search) !== dayIn(document.querySelector("#upload-query input").value)) byId("upload").requestSubmit();
 }
 
 // Updates
@@ -131,6 +125,7 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   for (const id of kept.open) if (byId(id)) byId(id).open = true;
   for (const [id, left] of kept.scrolled) if (byId(id)) byId(id).scrollLeft = left;
   restoreFocus(kept.focus);
+  followReadingDay();
   for (const message of document.querySelectorAll("p.error[id^=error-]")) {
     const control = byId(message.id.replace("error-", "id_"));
     if (message.textContent) control?.setAttribute("aria-invalid", "true");

@@ -26,8 +26,7 @@ class Period(NamedTuple):
 
     @property
     def months(self) -> str:
-        first, last = self.stays[0], self.stays[-1]
-        return str(first) if first == last else f"{first}–{last}"
+        return labels.span(self.stays[0], self.stays[-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +96,13 @@ class Exits:
             most = cost.clawbacks[min(end - 1, len(cost.clawbacks)) - 1]
             traps.append(message % {"stay": end, "amount": labels.yen(most)})
         if end <= len(cost.cancellations) and cost.cancellations[end - 1] != 0:
+            fee = cost.cancellations[end - 1]
             message = _(
                 "After %(stay)s months the clawback ends, but the cancellation cost (%(amount)s) does not."
             )
-            traps.append(message % {"stay": end, "amount": labels.yen(cost.cancellations[end - 1])})
+            if fee is None:
+                message = _("After %(stay)s months the clawback ends, but a cancellation cost may remain.")
+            traps.append(message % {"stay": end, "amount": labels.yen(fee)})
         return traps
 
     @property

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from billing import labels, notices
 from billing.page.results import Results
+from billing.page.rows import title
 
 
 def csv_response(rows: Iterable[Iterable[object]], filename: str) -> HttpResponse:
@@ -35,7 +36,7 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
     """One line for each listed plan, with every bill."""
     comparison, unknown = results.comparison, labels.yen(None)
     stay, query = comparison.stay, comparison.query
-    conditions = f"{results.conditions} / {labels.name(stay.scenario)}"
+    conditions = f"{results.form.conditions} / {labels.name(stay.scenario)}"
     yield [
         *(_("Rank"), _("Plan"), _("Retailer"), _("Unit prices"), _("Monthly average"), _("Upfront fee")),
         *(_("All bills"), _("Long-term discount"), _("Clawback"), _("Cancellation cost")),
@@ -61,7 +62,7 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         exposure = cost.market_exposure if cost.basis == "reference" else ""
         said = notices.cost_notices(comparison, cost) + notices.plan_notices(plan)
         yield [
-            *(result.rank, labels.plan_name(plan), plan.retailer.name, bases[cost.basis]),
+            *(result.rank, title(result), plan.retailer.name, bases[cost.basis]),
             *(unknown if figure is None else figure for figure in figures),
             *(result.saving, unknown if exposure is None else exposure),
             *(" / ".join(notice.message for notice in said), conditions),

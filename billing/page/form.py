@@ -23,6 +23,7 @@ from plans.typed import normalise
 
 USUAL_AMPERAGE = "30"
 _OPTIONS = ("add_ons", "payment", "paper", "waived", "reading_day", "scenario")
+USAGE_NAMES = ("kwh", "kwh_month", "yen", "scaled", "people", *BOXES.values())
 _PRICES = ("basic", "energy", "adjustment")
 # The fields behind each fold of the form.
 _FOLDS = {
@@ -62,6 +63,7 @@ class PageForm(QueryForm):
         super().__init__(self.given, catalogue=catalogue, today=today)
         retailers = {plan.retailer.slug: plan.retailer.short_name for plan in catalogue.plans.values()}
         self._offer("retailer", retailers)
+        self.fields["kwh_month"].label = _("Which month is it?")
         # What the form was drawn for. Only the page's own form sends it, so a typed URL is never "mended".
         self._drawn_for = self.given.pop("was", [""])[-1].split("|")
         # A link may bring a plan or a contract, but nobody has been asked for anything yet.
@@ -79,6 +81,9 @@ class PageForm(QueryForm):
                 self._set("postal_code", None)
                 self.place = None
         return super()._area()
+
+    def _area_name(self, area: Area) -> str:
+        return labels.name(area)
 
     def _contract(self, area: Area | None) -> str | None:
         """A new area takes its own kind of contract, and a new kind does not inherit the old size."""
@@ -105,6 +110,17 @@ class PageForm(QueryForm):
         is_pending = (self.is_fresh or self._is_edit) and name in ("area", "size", "kwh")
         shown = [error for error in errors if not (is_pending and error.code == "required")]
         return " ".join(message for error in shown for message in error.messages)
+
+    @property
+    def unused(self) -> dict[str, str]:
+        """Says so where one way of giving the usage overrides another."""
+        data, notes = self.cleaned_data, {}
+        months = [data.get(box) is not None for box in BOXES.values()]
+        if data.get("kwh") and (months[month - 1] if (month := data.get("kwh_month")) else all(months)):
+            notes["kwh"] = _("This is not used: the figures under “Usage month by month” come first.")
+        if data.get("yen") is not None and (data.get("kwh") or any(months)):
+            notes["yen"] = _("This is not used while a usage in kWh is given. Clear the kWh to use it.")
+        return notes
 
     @property
     def is_only_unfinished(self) -> bool:
@@ -252,8 +268,7 @@ class PageForm(QueryForm):
 
     def with_usage(self, **usage: str | None) -> str:
         """The query string with its usage replaced, as if that had been typed into the form."""
-        cleared = dict.fromkeys(("kwh_month", "yen", "scaled", "people", *BOXES.values()))
-        return self.with_(**cleared | usage)
+        return self.with_(**dict.fromkeys(USAGE_NAMES) | usage)
 
 
 def _spread_usage(data: QueryDict) -> None:

@@ -6,6 +6,10 @@ from billing import labels
 from billing.engine import Comparison, PlanResult
 from billing.engine.risk import Outlook
 from billing.page.rows import title
+from plans import wording
+
+# The two fees stand in the way of no rank.
+_SETTLED_BY_ADJUSTMENT = {"fuel_adjustment", "capacity_fee", "payment_fee", "paper_fee"}
 
 
 def contenders(comparison: Comparison) -> list[PlanResult]:
@@ -58,6 +62,23 @@ def sentence(comparison: Comparison) -> str:
     )
 
 
+def offer_line(comparison: Comparison, offer: PlanResult) -> str:
+    """What came of the prices that the customer typed, or why they got no rank."""
+    figures = {
+        "plan": title(offer),
+        "stay": labels.duration(comparison.query.months),
+        "total": labels.yen(offer.cost.total),
+        "rank": offer.rank,
+        "omissions": labels.omissions(offer.cost.not_included),
+    }
+    if offer.rank:
+        return _("At the prices you typed, %(plan)s is No. %(rank)s, at %(total)s over %(stay)s.") % figures
+    line = _("At the prices you typed, %(plan)s has no rank, as we do not know: %(omissions)s.") % figures
+    if set(offer.cost.not_included) <= _SETTLED_BY_ADJUSTMENT:
+        return wording.sentences(line, _("Enter the adjustment (0 if there is none) to rank it."))
+    return line
+
+
 def caveat(outlook: Outlook) -> str:
     best = winner(outlook.comparison)
     if best is None:
@@ -98,7 +119,7 @@ def _over_other_stays(outlook: Outlook, best: PlanResult) -> list[str]:
             if winners[stayed - 1]:
                 run.append(stayed)
         if run and (other := winners[run[0] - 1]):
-            months = str(run[0]) if len(run) == 1 else f"{min(run)}–{max(run)}"
+            months = labels.span(min(run), max(run))
             changes.append(
                 _("%(plan)s for a stay of %(months)s months") % {"plan": title(other), "months": months}
             )

@@ -6,8 +6,6 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
 from billing import labels, notices
 from billing.engine import PlanResult, compare
 from billing.engine.catalogue import Plan, Retailer
@@ -36,6 +34,12 @@ class Group(NamedTuple):
     def plan_count(self) -> int:
         return sum(len(row.results) for row in self.rows)
 
+    @property
+    def shared_risk_line(self) -> str:
+        """What holds for every row is said once, above them."""
+        lines = {row.risk_line for row in self.rows}
+        return lines.pop() if len(lines) == 1 < len(self.rows) else ""
+
 
 class Results:
     def __init__(self, form: PageForm) -> None:
@@ -52,24 +56,6 @@ class Results:
     @cached_property
     def _query_without_offer(self) -> str:
         return self.form.with_(offer_plan=None, offer_basic=None, offer_energy=None, offer_adjustment=None)
-
-    @cached_property
-    def conditions(self) -> str:
-        query, usage = self.comparison.query, self.form.usage
-        kwh = _("%s kWh a year") % labels.number(sum(query.kwh))
-        if len(set(query.kwh)) == 1:
-            kwh = _("%s kWh a month") % labels.number(query.kwh[0])
-        if usage.estimated:
-            kwh = _("%(kwh)s (%(count)s months estimated)") % {"kwh": kwh, "count": len(usage.estimated)}
-        stay = {"first": labels.month(query.start), "last": labels.month(query.start + query.months)}
-        parts = [
-            labels.name(self.form.catalogue.areas[query.area]),
-            labels.contract(query),
-            kwh,
-            str(labels.CUSTOMERS[query.customer]),
-            _("starting in %(first)s, leaving in %(last)s") % stay,
-        ]
-        return " / ".join(parts)
 
     @property
     def stay(self) -> str:
@@ -138,6 +124,18 @@ class Results:
     def unavailable_count(self) -> int:
         return sum(len(plans) for _reason, plans in self.unavailable)
 
+    @cached_property
+    def offer(self) -> PlanResult | None:
+        return self.comparison.get(self.comparison.query.offer_plan or "")
+
+    @cached_property
+    def offer_line(self) -> str:
+        return headline.offer_line(self.comparison, self.offer) if self.offer else ""
+
+    @property
+    def offer_is_listed(self) -> bool:
+        return any(row.result is self.offer for row in self.rows)
+
     @property
     def offer_refusal(self) -> str:
         offer = self.comparison.query.offer_plan
@@ -195,7 +193,8 @@ class Results:
 
     @cached_property
     def totals_chart(self) -> charts.LineChart | None:
-        return charts.totals_chart(self.charted)
+        """The baseline alone would be drawn against itself."""
+        return None if all(row.is_baseline for row in self.charted) else charts.totals_chart(self.charted)
 
     @property
     def scenario_lines(self) -> list[market_news.ScenarioLine]:
@@ -217,7 +216,8 @@ class Results:
         data, retailer = self.form.cleaned_data, plan.retailer
         if data["retailer"] and retailer.slug != data["retailer"]:
             return False
-        if data["plan"] and plan.slug not in (*data["plan"], self.form.query.offer_plan):
+        # `plan` has no control of its own, so a search looks past it.
+        if data["plan"] and not data["q"] and plan.slug not in (*data["plan"], self.form.query.offer_plan):
             return False
         names = (plan.name, label, *plan.other_names.split(), retailer.short_name, retailer.name)
         return not data["q"] or matches(data["q"], names, retailer.brands)

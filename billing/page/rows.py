@@ -226,7 +226,7 @@ class Row:
     def risk(self) -> PriceRisk | None:
         return self.outlook.price_risk(self.slug)
 
-    @property
+    @cached_property
     def risk_line(self) -> str:
         risk = self.risk
         if risk is None:
@@ -237,6 +237,8 @@ class Row:
             if self.cost.basis == "reference"
             else _("%(low)s to %(high)s over the scenarios.")
         ) % {"low": labels.yen(risk.lowest), "high": labels.yen(risk.highest)}
+        if risk.lowest == risk.highest and self.cost.basis != "reference":
+            line = _("The total is the same in every scenario.")
         if risk.peak_bill is None or self.outlook.peak_month is None:
             return line
         figures = {

@@ -17,6 +17,8 @@ class Line(NamedTuple):
     # Each cell is its figure, then any remarks.
     cells: list[list[str]]
     is_total: bool = False
+    # The table is taller than a phone, so the plans are named again above this line.
+    repeats_names: bool = False
 
     @property
     def differs(self) -> bool:
@@ -24,8 +26,8 @@ class Line(NamedTuple):
 
 
 def lines(rows: list[Row]) -> Iterator[Line]:
-    def line(label: object, cell: Callable[[Row], list[str]], *, is_total: bool = False) -> Line:
-        return Line(str(label), [[text for text in cell(row) if text] for row in rows], is_total)
+    def line(label: object, cell: Callable[[Row], list[str]]) -> Line:
+        return Line(str(label), [[text for text in cell(row) if text] for row in rows])
 
     def money(label: object, amount: Callable[[Row], int | None]) -> Line:
         return line(label, lambda row: [labels.yen(amount(row))])
@@ -50,14 +52,15 @@ def lines(rows: list[Row]) -> Iterator[Line]:
     )
     if query.current_exit_fee:
         yield money(_("Current plan's exit fee"), lambda row: row.cost.switching)
-    yield line(_("Total over %s") % labels.duration(query.months), _total, is_total=True)
+    total = line(_("Total over %s") % labels.duration(query.months), _total)
+    yield total._replace(is_total=True, repeats_names=True)
     if any(row.cost.basis == "reference" for row in rows):
         yield line(_("Market adjustment on top"), _exposure)
     yield line(_("Total over the scenarios"), _range)
     for years in YEARS:
         label = _("Cost of leaving after %s") % labels.duration(12 * years)
         yield Line(label, [[_leaving(row, 12 * years)] for row in rows])
-    yield line(_("Contract term"), lambda row: [row.exits.term])
+    yield line(_("Contract term"), lambda row: [row.exits.term])._replace(repeats_names=True)
     yield line(_("Months with no cancellation cost"), lambda row: row.exits.free_months)
     yield line(_("Notice to leave"), lambda row: [row.exits.notice_period])
     yield line(_("Price moves"), lambda row: [str(labels.PRICE_MOVES[row.moves])])
@@ -106,6 +109,8 @@ def _exposure(row: Row) -> list[str]:
 def _range(row: Row) -> list[str]:
     if row.risk is None:
         return [labels.yen(None)]
-    figures = {"first": _on_prices(row, row.risk.lowest), "last": labels.yen(row.risk.highest)}
     remark = _("with the market adjustment") if row.cost.market_exposure else ""
+    if row.risk.lowest == row.risk.highest:
+        return [_on_prices(row, row.risk.lowest), remark]
+    figures = {"first": _on_prices(row, row.risk.lowest), "last": labels.yen(row.risk.highest)}
     return [_("%(first)s to %(last)s") % figures, remark]

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
-from billing.page.form import PageForm
+from billing.page.form import USAGE_NAMES, PageForm
 from billing.page.views import page_form, simulator_url
 from billing.query.form import BOXES
 from billing.uploads import read_uploads
@@ -19,7 +19,7 @@ from billing.usage import Readings, UsageError
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def usage_upload(request: HttpRequest) -> HttpResponse:
-    form = page_form(QueryDict(request.POST.get("query", "")))
+    form = page_form(QueryDict(request.POST["query"]) if "query" in request.POST else request.POST)
     context: dict[str, Any] = {"form": form}
     if request.method == "POST":
         try:
@@ -44,4 +44,5 @@ def _preview(form: PageForm, readings: Readings) -> dict[str, Any]:
         "bills": bills,
         "too_short": readings.too_short(reading_day),
         "next": simulator_url(query),
+        "replaced": USAGE_NAMES,
     }

@@ -67,6 +67,34 @@ class QueryForm(QueryFields):
     def messages(self) -> dict[str, list[str]]:
         return {name: list(map(str, errors)) for name, errors in self.errors.items()}
 
+    @property
+    def conditions(self) -> str:
+        query, usage = self.query, self.usage
+        kwh = _("%s kWh a year") % labels.number(sum(query.kwh))
+        if len(set(query.kwh)) == 1:
+            kwh = _("%s kWh a month") % labels.number(query.kwh[0])
+        if usage.estimated:
+            kwh = _("%(kwh)s (%(count)s months estimated)") % {"kwh": kwh, "count": len(usage.estimated)}
+        stay = {"first": labels.month(query.start), "last": labels.month(query.start + query.months)}
+        parts = [
+            labels.name(self.catalogue.areas[query.area]),
+            labels.contract(query),
+            kwh,
+            str(labels.CUSTOMERS[query.customer]),
+            _("starting in %(first)s, leaving in %(last)s") % stay,
+        ]
+        return " / ".join(parts)
+
+    @property
+    def found_line(self) -> str:
+        if self.usage.found_kwh is None or self.usage.found_for is None:
+            return ""
+        return _("A bill of %(amount)s at the prices of %(month)s comes to about %(kwh)s kWh.") % {
+            "amount": labels.yen(self.cleaned_data["yen"]),
+            "month": labels.month(self.usage.found_for),
+            "kwh": labels.number(self.usage.found_kwh),
+        }
+
     def clean_postal_code(self) -> str | None:
         if text := self.cleaned_data["postal_code"]:
             self.place = find_place(self.catalogue, text)
@@ -140,7 +168,7 @@ class QueryForm(QueryFields):
     def _area(self) -> Area | None:
         slug, place = self.cleaned_data.get("area"), self.place
         if place and "area" not in self.errors and slug not in place.areas:
-            names = [f"{labels.name(self.catalogue.areas[each])} ({each})" for each in place.areas]
+            names = [self._area_name(self.catalogue.areas[each]) for each in place.areas]
             figures = {"place": place.name, "areas": labels.listing(names)}
             if slug:
                 message = _("%(place)s lies in %(areas)s. Change the area, or remove the postal code.")
@@ -156,6 +184,10 @@ class QueryForm(QueryFields):
         if not slug and "postal_code" not in self.errors:
             self._need("area", _("Choose the area, or enter a postal code."))
         return self.catalogue.areas.get(slug or "")
+
+    def _area_name(self, area: Area) -> str:
+        """With the value that a program must send."""
+        return f"{labels.name(area)} ({area.slug})"
 
     def _contract(self, area: Area | None) -> str | None:
         if area is None or "contract" in self.errors:

@@ -20,7 +20,10 @@ from billing.query.fields import (
 MAX_YEN = 10_000_000
 _BASIC = _("Basic or minimum charge (yen a month)")
 _ENERGY = _("Energy price (yen per kWh)")
-_ENERGY_HELP = _("One price, like 31.5, or tiers, like 120:29.85,300:36.45,40.54.")
+_ENERGY_HELP = _(
+    "One price, like 31.5, or tiers: 120:29.85,300:36.45,40.54 is 29.85 yen up to 120 kWh, "
+    "36.45 up to 300 kWh and 40.54 beyond."
+)
 _ADJUSTMENT = _("Adjustment (yen per kWh)")
 
 

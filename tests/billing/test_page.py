@@ -44,6 +44,8 @@ def test_plans_that_differ_only_outside_the_window_are_not_folded():
         ("ﾊﾙｴﾈ　バックプラン", {"otoku-pack"}),
         ("おとくでんき しんぷるぷらん", {"otoku-simple", "otoku-simple-plus"}),
         ("東京電力 従量電灯C", {"regulated-tokyo"}),
+        ("東電", {"regulated-tokyo"}),
+        ("いーぱーく ビジネス", {"epark-business"}),
         ("泉州でんき スマート", set()),
     ],
 )
@@ -84,6 +86,44 @@ def test_the_answer_says_when_another_scenario_has_another_winner():
     # A flat 9,296 yen a month before subsidy: above the regulated plan now, below it at the fuel cap.
     query = TOKYO + "&current_basic=410&current_energy=30&current_adjustment=0"
     assert "「高騰した年（2022〜23年）」の想定では現在のプラン" in results(query).caveat
+
+
+@pytest.mark.parametrize(
+    ("offer", "said"),
+    [
+        ("otoku-simple&offer_adjustment=1", "は1か月で22,199円、5位です。"),
+        ("otoku-simple", "調整単価（なければ0）を入力すると"),
+        ("chiiki-simple-m&offer_adjustment=1", "市場連動の調整額が不明のため、順位をつけられません。"),
+    ],
+)
+def test_the_answer_says_what_came_of_a_typed_offer(client, offer, said):
+    assert said in client.get(f"/?{TOKYO}&months=1&offer_basic=900&offer_energy=25&offer_plan={offer}").text
+
+
+@pytest.mark.parametrize(
+    ("usage", "unused"),
+    [
+        ("kwh=260&yen=8000", {"yen"}),
+        ("kwh=260&" + "&".join(f"kwh_{month}=1" for month in range(1, 13)), {"kwh"}),
+        ("kwh=260&kwh_month=3&kwh_3=100", {"kwh"}),
+        ("kwh=260&kwh_3=100", set()),
+        ("yen=8000&kwh_month=3", set()),
+    ],
+)
+def test_an_entry_that_another_overrides_is_pointed_out(usage, unused):
+    assert page_form(QueryDict(f"area=kansai&{usage}")).unused.keys() == unused
+
+
+def test_a_plan_page_leads_back_to_the_comparison_that_it_was_opened_from(client):
+    back = client.get(f"/plans/otoku-simple/?{TOKYO}&no_market=1").context["simulator_query"]
+    assert back == TOKYO + "&plan=otoku-simple"
+    assert listed(back + "&q=エコ得 スタート") == ["ecotoku-start"]
+
+
+def test_a_range_or_chart_that_would_show_nothing_is_left_out():
+    fixed = results(TOKYO + "&current_basic=0&current_energy=20&current_adjustment=0&q=zzz")
+    assert fixed.row(fixed.comparison.baseline).risk_line.startswith("総額はどの想定でも同じです。")
+    assert fixed.totals_chart is None
 
 
 def test_an_unknown_market_formula_shows_no_range():

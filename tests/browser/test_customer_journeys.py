@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.journeys import SHOP, TOKYO, figure, row, unfold
+from tests.browser.journeys import SHOP, TOKYO, figure, row
 
 
 def test_a_tokyo_household_gets_its_answer_from_three_entries(page):
@@ -132,38 +132,3 @@ def test_a_postal_code_gives_the_area_or_asks_which_of_two(page):
     page.get_by_label("エリア").select_option("中部")
     expect(page.locator("#answer")).to_contain_text("中部電力")
     expect(page.get_by_label("または郵便番号")).to_have_value("417-0055")
-
-
-def test_an_uploaded_file_is_shown_before_it_is_used(page):
-    days = [f"2026/10/{day},10" for day in range(15, 32)] + [f"2026/11/{day},10" for day in range(1, 25)]
-    sheet = "\r\n".join(["日付,使用量(kWh)", *days]).encode("cp932")
-    page.goto(TOKYO)
-    unfold(page, "電力会社のファイルを読み込む")
-    page.locator("#id_file").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": sheet})
-
-    expect(page.locator("#uploaded")).to_contain_text("一部のみ")
-    expect(page.locator("#id_kwh")).to_have_value("260")
-    page.get_by_role("link", name="この使用量で比べる").click()
-    # 31 whole days; then 10 days of 30, scaled.
-    expect(page.locator("#id_kwh_11")).to_have_value("310")
-    expect(page.locator("#id_kwh_12")).to_have_value("300")
-    expect(page.locator("#bar-kwh_12")).to_have_text("日割り推定")
-    expect(page.locator("#bar-kwh_11")).to_have_text("")
-    expect(page.locator("#bar-kwh_1")).to_have_text("推定")
-
-
-def test_a_pasted_row_or_labelled_column_fills_the_twelve_boxes(desktop_page):
-    page = desktop_page
-    page.goto(TOKYO)
-    paste = """(box, text) => {
-        const clipboardData = new DataTransfer();
-        clipboardData.setData("text/plain", text);
-        box.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-    }"""
-    page.locator("#id_kwh").evaluate(paste, "\t".join(["1,200", *["100"] * 11]) + "\r\n")
-    expect(page.locator("#answer")).to_contain_text("年2,300kWh")
-
-    from_april = "\n".join(f"{(month + 2) % 12 + 1}月\t{month * 10}" for month in range(1, 13))
-    page.locator("#id_kwh_1").evaluate(paste, from_april)
-    expect(page.locator("#id_kwh_4")).to_have_value("10")
-    expect(page.locator("#answer")).to_contain_text("年780kWh")

@@ -12,6 +12,7 @@ from billing.api.answer import answer
 from billing.api.schema import PARAMETERS
 from billing.catalogue import current_catalogue
 from billing.engine import Comparison, PlanResult, compare
+from billing.page.rows import title
 from billing.query import QueryForm
 
 FLAGS = ("long_term", "paper", "waived", "detail")
@@ -41,17 +42,17 @@ class Command(BaseCommand):
             if options["json"]:
                 self.stdout.write(json.dumps(answer(form, comparison), ensure_ascii=False))
             else:
+                self._print_conditions(form, comparison)
                 self._print(comparison, detail=form.cleaned_data["detail"])
 
+    def _print_conditions(self, form: QueryForm, comparison: Comparison) -> None:
+        if form.place:
+            self.stdout.write(f"〒{form.place.postal_code} {form.place.name}")
+        self.stdout.write(f"{form.conditions} / {labels.name(comparison.stay.scenario)}")
+        if form.found_line:
+            self.stdout.write(form.found_line)
+
     def _print(self, comparison: Comparison, *, detail: bool) -> None:
-        query, stay = comparison.query, comparison.stay
-        about = [labels.name(stay.catalogue.areas[query.area]), labels.contract(query)]
-        about += [
-            f"{labels.number(sum(stay.kwh))} kWh",
-            labels.month(query.start),
-            labels.duration(query.months),
-        ]
-        self.stdout.write(" / ".join([*about, labels.name(stay.scenario)]))
         for heading, is_ranked in ((_("Ranked plans"), True), (_("Plans without a rank"), False)):
             if results := [result for result in comparison.plans if bool(result.rank) == is_ranked]:
                 columns = [
@@ -64,14 +65,14 @@ class Command(BaseCommand):
                 self.stdout.write(f"\n{heading}\n{_row(columns)}")
                 for result in results:
                     self._print_plan(comparison, result, detail=detail)
-        if query.plans:
+        if comparison.query.plans:
             for each in comparison.unavailable:
                 self.stdout.write(f"{each.plan.name}: {notices.reason_message(comparison, each)}")
 
     def _print_plan(self, comparison: Comparison, result: PlanResult, *, detail: bool) -> None:
         cost = result.cost
         figures = [cost.average_bill, cost.upfront, cost.clawback, cost.cancellation, cost.total]
-        self.stdout.write(f"{result.rank or '-':>2} {labels.plan_name(result.plan)} ({result.plan.slug})")
+        self.stdout.write(f"{result.rank or '-':>2} {title(result)} ({result.plan.slug})")
         self.stdout.write(_row([labels.yen(figure) for figure in figures]))
         for notice in notices.cost_notices(comparison, cost):
             self.stdout.write(f"     {notice.message}")
