@@ -125,7 +125,7 @@ def duration(months: int) -> str:
 
 
 def span(first: int, last: int) -> str:
-    return str(first) if first == last else f"{first}{in_language('〜', '–')}{last}"
+    return in_language("〜", "–").join(map(number, dict.fromkeys((first, last))))
 
 
 def contract(query: Query) -> str:

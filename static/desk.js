@@ -143,7 +143,7 @@
 
   function keepDraft() {
     const form = deskForm();
-    sessionStorage.setItem(DRAFT, JSON.stringify({ user: form.dataset.desk, fields: [...new FormData(form)] }));
+    sessionStorage.setItem(DRAFT, JSON.stringify({ user: form.dataset.desk, opened: location.search, fields: [...new FormData(form)] }));
   }
 
   async function restoreDraft() {
@@ -182,7 +182,7 @@
     const control = event.target.closest("button, a");
     if (control?.name === "do") {
       event.preventDefault();
-      act(control.value);
+      if (!control.dataset.confirm || confirm(control.dataset.confirm)) act(control.value);
     } else if (control?.matches("[data-tick-all]")) {
       tickAll(control);
     } else if (control?.id === "new-call") {
@@ -198,7 +198,7 @@
 
   // Keys
 
-  const JUMPS = { Q: "id_postal_code", W: "id_q", A: "id_name" };
+  const JUMPS = { Q: "id_postal_code", O: "id_payment", W: "id_q", A: "id_name" };
 
   function choosePlan(step) {
     const radios = [...document.querySelectorAll("#plan-list input:enabled")];
@@ -225,6 +225,7 @@
     if (letter === "C") return focusGroup(), true;
     const control = byId(JUMPS[letter]) ?? document.querySelector(`[data-shortcut="${letter}"]`);
     if (control?.matches("button, a")) return control.click(), true;
+    control?.closest("details")?.setAttribute("open", "");
     control?.focus();
     control?.select?.();
     if (letter === "W" || letter === "X") control?.closest("section, form").scrollIntoView();
@@ -252,6 +253,9 @@
   if (liveForm()) {
     revealPlan();
     const isEmpty = !byId("id_kwh").value && !new FormData(liveForm()).get("shown");
-    (isEmpty ? restoreDraft() : Promise.resolve()).then(() => edits || byId("id_postal_code").focus());
+    // A link opens its own comparison, but a reload of it brings back what was typed since.
+    const isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
+    const isResumed = isEmpty || (isReload && JSON.parse(sessionStorage.getItem(DRAFT))?.opened === location.search);
+    (isResumed ? restoreDraft() : Promise.resolve()).then(() => edits || byId("id_postal_code").focus());
   }
 }

@@ -5,8 +5,9 @@ from django.apps import apps as installed_apps
 from django.apps.registry import Apps
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
-SALES, SALES_MANAGER = "Sales", "Sales manager"
+SALES, SALES_MANAGER = gettext_noop("Sales"), gettext_noop("Sales manager")
 
 
 def create_groups(using: str, apps: Apps = installed_apps, **_signal: Any) -> None:

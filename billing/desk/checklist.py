@@ -1,6 +1,8 @@
 """The items that a seller must explain (電気事業法施行規則 3条の12), in the order of a call."""
 
 import csv
+import zlib
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -57,7 +59,20 @@ def _rows() -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def items_for(offer: Offer) -> list[dict[str, Any]]:
+def _terms_by_group(offer: Offer, key_terms: Mapping[str, str]) -> dict[str, str]:
+    """A short name for the terms that each group explains. The usage is no term: it changes none."""
+    query = offer.query
+    prices = ("単価", "毎月の手数料", "初回事務手数料", "附帯サービス")
+    terms: dict[str, list[object]] = {
+        "prices": [offer.moves, *map(key_terms.get, prices)],
+        "term": [*map(key_terms.get, ("契約期間", "解約の費用", "長期割引の返還"))],
+        "supply": [query.start, query.contract, query.size],
+        "closing": [query.payment, query.paper],
+    }
+    return {group: f"{zlib.crc32(str(parts).encode()):x}" for group, parts in terms.items()}
+
+
+def items_for(offer: Offer, key_terms: Mapping[str, str]) -> list[dict[str, Any]]:
     """An item is left out only where the catalogue shows that there is nothing to explain."""
     contract, rule = offer.contract, offer.contract.cancellation
     holds = {
@@ -69,6 +84,7 @@ def items_for(offer: Offer) -> list[dict[str, Any]]:
         "renewal": rule is None or rule.penalty is None or bool(rule.renewal_months),
         "exit_cost": contract.cancellation_fee != 0 or bool(contract.discount),
     }
+    terms = _terms_by_group(offer, key_terms)
     return [
         {
             "item": int(row["item"]),
@@ -77,6 +93,7 @@ def items_for(offer: Offer) -> list[dict[str, Any]]:
             "topic_en": row["topic_en"],
             "applies": holds[row["applies"]],
             "if_any": row["applies"] == "if_any",
+            "terms": terms.get(row["group"], ""),
         }
         for row in _rows()
     ]
@@ -87,14 +104,24 @@ def required(snapshot: Mapping[str, Any]) -> set[int]:
 
 
 def box_value(snapshot: Mapping[str, Any], item: int) -> str:
-    """A tick holds for one plan's terms. The discount and the kind of customer change those."""
+    """A tick holds for the terms that were explained: where they change, it is a new box."""
+    terms = next(row["terms"] for row in snapshot["checklist"] if row["item"] == item)
     discount = ":long_term" * snapshot["figures"]["long_term"]
     business = ":business" * (snapshot["customer"] != "household")
-    return f"{snapshot['plan']['slug']}:{item}{discount}{business}"
+    return f"{snapshot['plan']['slug']}:{item}{discount}{business}{terms and ':'}{terms}"
 
 
 def missing(snapshot: Mapping[str, Any], ticked: Iterable[int]) -> list[int]:
     return sorted(required(snapshot).difference(ticked))
+
+
+def unfinished(snapshot: Mapping[str, Any], ticked: Iterable[int]) -> list[str]:
+    """Each group with items still to tick, and their numbers."""
+    open_items, numbers = missing(snapshot, ticked), defaultdict(list)
+    for row in snapshot["checklist"]:
+        if row["item"] in open_items:
+            numbers[row["group"]].append(str(row["item"]))
+    return [f"{GROUPS[group]} ({', '.join(items)})" for group, items in numbers.items()]
 
 
 def groups(snapshot: Mapping[str, Any], marks: Mapping[int, Mark]) -> list[Group]:

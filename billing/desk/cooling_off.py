@@ -6,6 +6,8 @@ from django.utils import timezone
 
 # The day on which the statutory document is received is the first.
 DAYS = 8
+# A day further from today than this is likely to have a mistyped year.
+_USUAL_DISTANCE = timedelta(300)
 
 
 def applies(customer: str) -> bool:
@@ -23,5 +25,6 @@ def dates(customer: str, received: date | None) -> dict[str, object]:
         "applies": applies(customer),
         "is_known": bool(received),
         "received": day,
+        "is_far": abs(day - timezone.localdate()) > _USUAL_DISTANCE,
         "ends": last_day(customer, day),
     }

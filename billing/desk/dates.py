@@ -37,6 +37,17 @@ def read_day_near(text: str, today: date) -> date | None:
     return min(filter(None, days), key=lambda day: abs(day - today), default=None)
 
 
+def with_year(text: str, today: date, after: Month) -> str:
+    """`来年4月` gets its year, and `4月` or `4/20` the first that puts it after the month `after`."""
+    text = re.sub(r"(?<=月)(末|中|ごろ|頃)$", "", _compact(text))
+    for years, word in enumerate(("今年", "来年", "再来年")):
+        if text.startswith(word):
+            return f"{today.year + years}年{text.removeprefix(word).removeprefix('の')}"
+    if found := re.fullmatch(r"(\d\d?)(?:月(?:\d\d?日)?|/\d\d?)", text, re.ASCII):
+        return f"{after // 12 + (int(found[1]) <= after % 12 + 1)}-{text.removesuffix('月')}"
+    return text
+
+
 def read_stay(text: str) -> int | None:
     """Months, from `18`, `18か月`, `3年`, `1年半` or `2年6か月後`."""
     pattern = r"(?:(\d\d?)(?:年|years?)(半)?)?(?:(\d{1,3})(?:[かヶヵカケ箇]月|months?)?)?[後間で]?"

@@ -22,12 +22,18 @@ from plans.typed import normalise, search_key
 from plans.wording import sentences
 
 SUPPLY_POINT_DIGITS = 22
+# Fewer digits are a number begun, perhaps only for its area. From here on, a wrong count is a slip.
+_NEARLY_WHOLE = 18
 NEEDED_TO_APPLY = ("name", "phone", "address", "supply_point")
 
 
 def _text(mode: str = "text") -> forms.TextInput:
     # The browser must not offer one customer's details during the next call.
     return forms.TextInput({"inputmode": mode, "autocomplete": "off"})
+
+
+def _wrong_length(number: str) -> str:
+    return gettext("A supply point number has 22 digits. This has %s.") % len(number)
 
 
 def grouped_supply_point(number: str) -> str:
@@ -74,26 +80,33 @@ class CallForm(forms.Form):
         number = digits(self.cleaned_data["supply_point"])
         if number and not re.fullmatch(r"[0-9]+", number):
             raise ValidationError(gettext("A supply point number has digits only."))
-        if number and len(number) != SUPPLY_POINT_DIGITS:
-            raise ValidationError(gettext("A supply point number has 22 digits. This has %s.") % len(number))
+        if len(number) >= _NEARLY_WHOLE and len(number) != SUPPLY_POINT_DIGITS:
+            raise ValidationError(_wrong_length(number))
         return number
+
+    @property
+    def unfinished(self) -> str:
+        number = self.cleaned_data.get("supply_point", "")
+        return _wrong_length(number) if 0 < len(number) < SUPPLY_POINT_DIGITS else ""
 
     def allows(self, outcome: str, snapshot: Mapping[str, Any], ticked: Iterable[int]) -> bool:
         """Adds an error for whatever stands in the way of saving with this outcome."""
         self.is_valid()
         number, prefix = self.cleaned_data.get("supply_point"), snapshot["supply_point_prefix"]
-        if number and prefix and not number.startswith(prefix):
+        if number and prefix and not prefix.startswith(number[:2]):
             message = gettext(
                 "In this quote's area, the number starts with %s. Check the number and the area."
             )
             self.add_error("supply_point", message % prefix)
         if outcome == Outcome.APPLIED:
+            if self.unfinished:
+                self.add_error("supply_point", self.unfinished)
             for name in NEEDED_TO_APPLY:
                 if name not in self.errors and not self.cleaned_data[name]:
                     self.add_error(name, gettext("An application needs this."))
-            if missing := checklist.missing(snapshot, ticked):
+            if missing := checklist.unfinished(snapshot, ticked):
                 message = gettext("An application needs the whole checklist. Not yet ticked: %s.")
-                self.add_error(None, message % labels.listing(list(map(str, missing))))
+                self.add_error(None, message % labels.listing(missing))
         return not self.errors
 
     @property

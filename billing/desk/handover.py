@@ -18,6 +18,7 @@ HEADINGS = (
     *("小売電気事業者", "プラン", "プランID", "エリア", "契約", "開始月", "利用月数"),
     *("長期割引", "附帯サービス", "支払方法", "紙の請求書", "単価の区分", "総額", "総額に含まないもの"),
     *("未説明の項目数", "書面の受領日", "クーリング・オフの最終日", "メモ"),
+    "前の見積番号",
 )
 _BASES = {"published": "公表単価", "entered": "入力した単価", "reference": "仮の単価", "none": "不明"}
 _PAYMENTS = {"card": "クレジットカード", "transfer": "口座振替", "konbini": "コンビニ払い"}
@@ -25,7 +26,7 @@ _PAYMENTS = {"card": "クレジットカード", "transfer": "口座振替", "ko
 
 def rows(quotes: QuerySet[Quote]) -> Iterator[list[object]]:
     yield list(HEADINGS)
-    for quote in quotes.prefetch_related("ticks").iterator(200):
+    for quote in quotes.prefetch_related("ticks", "previous").iterator(200):
         with translation.override("ja"):
             row = _row(quote)
         yield row
@@ -46,6 +47,7 @@ def _row(quote: Quote) -> list[object]:
         labels.omissions(figures["not_included"]),
         len(checklist.missing(shown, (tick.item for tick in quote.ticks.all()))),
         *(quote.document_received, quote.cooling_off_ends, quote.note),
+        str(quote.previous or ""),
     ]
 
 

@@ -1,6 +1,7 @@
 """The terms that the customer's summary prints in a box. The sheet is in Japanese, like the call."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from django.utils import translation
 
@@ -11,7 +12,7 @@ from billing.desk.script.prices import energy_prices, price
 from billing.engine.rates import basic_charge
 from plans.wording import number
 
-UNKNOWN = "不明（お申し込みの前に書面でご確認ください）"
+UNKNOWN = "不明（お申し込みの前に書面でご確認ください）。"
 _MOVES = {
     "market": "電力の市場価格に連動して毎月変わります。上限はありません。",
     "fuel": "燃料価格に応じて毎月変わります。上限はありません。",
@@ -22,8 +23,10 @@ _MOVES = {
 
 def key_terms(offer: Offer) -> list[list[str]]:
     rows = {
+        "ご契約の条件": _conditions,
         "単価": _prices,
         "料金の変動": _moves,
+        "毎月の手数料": _monthly_fees,
         "初回事務手数料": _upfront,
         "附帯サービス": _add_ons,
         "契約期間": _term,
@@ -34,6 +37,10 @@ def key_terms(offer: Offer) -> list[list[str]]:
     }
     with translation.override("ja"):
         return [[label, text] for label, parts in rows.items() if (text := "".join(parts(offer)))]
+
+
+def _conditions(offer: Offer) -> Iterator[str]:
+    yield offer.result.plan.note.ja
 
 
 def _prices(offer: Offer) -> Iterator[str]:
@@ -48,11 +55,24 @@ def _prices(offer: Offer) -> Iterator[str]:
 
 def _moves(offer: Offer) -> Iterator[str]:
     yield _MOVES[offer.moves]
+    if offer.moves == "market" and offer.retailer.fuel_scheme:
+        yield "燃料費調整額がかかることもあります。"
+    if (exposure := offer.cost.market_exposure) and exposure > 0:
+        yield f"上の総額とは別に、調整額が約{labels.yen(exposure)}かかる見込みです。"
     if offer.risk and offer.moves != "fixed":
         stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
         yield f"最も高い想定では、{stand_in}総額{labels.yen(offer.risk.highest)}です。"
     if terms := offer.contract.deferral:
         yield f"高騰時は一部を{terms.delay_bills}か月後に繰り延べます（手数料{number(terms.fee_percent)}%）。"
+
+
+def _monthly_fees(offer: Offer) -> Iterator[str]:
+    fees: list[tuple[str, Decimal | int | None]] = [*offer.chosen_fees]
+    if offer.retailer.capacity_method != "none":
+        fees.insert(0, ("安定供給維持費", offer.capacity_fee))
+    yield from (f"{name}は{price(Decimal(fee))}。" for name, fee in fees if fee)
+    if unknown := [name for name, fee in fees if fee is None]:
+        yield f"{'、'.join(unknown)}は、金額が不明です。"
 
 
 def _upfront(offer: Offer) -> Iterator[str]:
@@ -67,7 +87,7 @@ def _add_ons(offer: Offer) -> Iterator[str]:
             month = offer.month(add_on.free_bills + 1)
             yield f"{add_on.name}は、{month}の請求から月{labels.yen(add_on.monthly_fee)}。"
             if not taken:
-                yield "その前にやめる前提の試算です。"
+                yield "試算には含めていません（やめる手続きが必要です）。"
             if add_on.outlives_contract:
                 yield "電気の解約後も続きます。"
 
@@ -79,6 +99,8 @@ def _term(offer: Offer) -> Iterator[str]:
         yield f"（{labels.duration(rule.first_term_months)}）。"
         if rule.renewal_months:
             yield f"以後{labels.duration(rule.renewal_months)}ごとに自動更新。"
+            if days := offer.retailer.renewal_notice_days:
+                yield f"更新しない場合は満了の{days}日前までにご連絡ください。"
     else:
         yield UNKNOWN if rule is None or rule.penalty is None else "期間の縛りはありません。"
 
@@ -92,7 +114,8 @@ def _cancellation(offer: Offer) -> Iterator[str]:
     else:
         yield f"{labels.yen(rule.fee)}。"
         if offer.windows and rule.renewal_months:
-            yield f"更新月（{'、'.join(map(offer.months, offer.windows[:2]))}など）はかかりません。"
+            sure = offer.windows[: 1 if offer.later_windows_are_assumed else 2]
+            yield f"更新月（{'、'.join(map(offer.months, sure))}など）はかかりません。"
         elif offer.windows:
             yield f"{offer.month(offer.windows[0][0])}以降はかかりません。"
     if offer.notice_period:
@@ -104,7 +127,8 @@ def _clawback(offer: Offer) -> Iterator[str]:
         most = offer.long_run.discount
         stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
         amount = "" if most is None else f"（{stand_in}最大{labels.yen(most)}）"
-        yield f"{offer.month(terms.stay_months)}より前の解約は、更新月でも割引の全額{amount}を返還。"
+        yield f"{offer.month(terms.stay_months)}より前の解約は、"
+        yield f"解約の費用がない月でも割引の全額{amount}を返還。"
         if offer.first_free_stay:
             yield f"費用なしで解約できるのは、早くて{offer.month(offer.first_free_stay)}です。"
 

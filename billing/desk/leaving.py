@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing import labels
-from billing.desk.dates import read_day, read_month, read_stay
+from billing.desk.dates import read_day, read_month, read_stay, with_year
 from billing.engine.months import Month, from_label, month_of
 from plans.typed import normalise
 
@@ -51,10 +51,11 @@ class BadMonth(Exception):
     pass
 
 
-def ask(snapshot: Mapping[str, Any], text: str) -> Leaving | None:
+def ask(snapshot: Mapping[str, Any], text: str, today: date) -> Leaving | None:
     if not normalise(text):
         return None
     start, exits = from_label(snapshot["start"]), _exits(snapshot)
+    text = with_year(text, today, max(start, month_of(today) - 1))
     day = read_day(text)
     month = month_of(day) if day else read_month(text)
     stayed = read_stay(text) if month is None else month - start

@@ -27,6 +27,8 @@ class Outcome(models.TextChoices):
     OPEN = "open", pgettext_lazy("outcome", "Undecided")
     APPLIED = "applied", pgettext_lazy("outcome", "Applied")
     DECLINED = "declined", pgettext_lazy("outcome", "Declined")
+    # An application that a corrected one has taken the place of.
+    REPLACED = "replaced", pgettext_lazy("outcome", "Replaced")
 
 
 class Operator(models.Model):
@@ -117,6 +119,9 @@ class Quote(models.Model):
     outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.OPEN)
     decided_at = models.DateTimeField(null=True)
     decided_by = models.CharField(max_length=310, blank=True)
+    # They outlast a later outcome, and from then on the ticks are a record.
+    applied_at = models.DateTimeField(null=True)
+    applied_by = models.CharField(max_length=310, blank=True)
     document_received = models.DateField(null=True, blank=True)
 
     name = models.CharField(max_length=100, blank=True)

@@ -1,6 +1,7 @@
 """One plan as it is put to one customer: the facts that the script, the key terms and the snapshot share."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 
 from billing import labels
@@ -10,6 +11,8 @@ from billing.engine.catalogue import RateTable, Retailer
 from billing.engine.contract import Contract, free_windows
 from billing.engine.query import LONGEST_STAY
 from billing.engine.risk import Outlook, PriceRisk, price_moves
+from billing.page.rows import title
+from plans.typed import search_key
 
 # Far enough that a renewal window follows any stay that can be asked about.
 WINDOW_HORIZON = 2 * LONGEST_STAY
@@ -45,12 +48,15 @@ class Offer:
 
     @property
     def name(self) -> str:
-        plan = self.result.plan.name
+        plan = title(self.result)
         return plan if plan.startswith(self.brand) else f"{self.brand} {plan}"
 
     @property
     def through_agent(self) -> bool:
-        return self.operator.role == Role.AGENT
+        """A retailer that runs the site is still an agent for the other retailers' plans."""
+        company, plans = search_key(self.operator.name), self.comparison.stay.catalogue.plans.values()
+        own = {each for each in {plan.retailer for plan in plans} if search_key(each.short_name) in company}
+        return self.operator.role == Role.AGENT or (bool(own) and self.retailer not in own)
 
     @property
     def is_regulated(self) -> bool:
@@ -86,6 +92,31 @@ class Offer:
     def first_free_stay(self) -> int | None:
         """The shortest stay after which neither a clawback nor a cancellation fee is due."""
         return next((stayed for stayed, cost in enumerate(self.long_run.exit_costs, 1) if cost == 0), None)
+
+    @property
+    def later_windows_are_assumed(self) -> bool:
+        """They count from the end of the first term, which the retailer's document may leave open."""
+        rule = self.contract.cancellation
+        return bool(rule and rule.renewal_months and rule.source.assumed)
+
+    @property
+    def capacity_fee(self) -> Decimal | None:
+        """On the first bill; None where it is unknown."""
+        fee = self.cost.ledger.charges.get("capacity") if self.cost.ledger else None
+        return fee.amounts[0] if fee and not fee.unknown else None
+
+    def first_bill(self, parameter: str) -> int | None:
+        figure = self.comparison.stay.parameter(self.retailer, parameter)[0]
+        return int(figure.value) if figure else None
+
+    @property
+    def chosen_fees(self) -> list[tuple[str, int | None]]:
+        """Named in Japanese. None is unknown."""
+        fees = (
+            (self.query.payment == "konbini", "コンビニ払いの手数料", "konbini_fee"),
+            (self.query.paper, "紙の請求書の手数料", "paper_fee"),
+        )
+        return [(name, self.first_bill(parameter)) for chosen, name, parameter in fees if chosen]
 
     def month(self, stayed: int) -> str:
         """The month of bill number `stayed`, which is also the month of leaving after it."""

@@ -17,6 +17,7 @@ from billing.desk.snapshot import Snapshot, fingerprint
 from plans.typed import search_key
 
 DETAILS = (*PERSONAL_FIELDS, "document_received")
+_DECISION = ("outcome", "decided_at", "decided_by", "applied_at", "applied_by")
 _ATTEMPTS = 20
 
 
@@ -70,8 +71,28 @@ def record(
         quote.outcome = outcome
         undecided = outcome == Outcome.OPEN
         quote.decided_at, quote.decided_by = (None, "") if undecided else (timezone.now(), staff_name(user))
-    quote.save(update_fields=[*DETAILS, "search_key", "erased_at", "outcome", "decided_at", "decided_by"])
+        if outcome == Outcome.APPLIED:
+            _replace_earlier_applications(quote)
+    if not quote.applied_at:
+        _store_ticks(quote, user, marks)
+        if outcome == Outcome.APPLIED:
+            quote.applied_at, quote.applied_by = quote.decided_at, quote.decided_by
+    quote.save(update_fields=[*DETAILS, "search_key", "erased_at", *_DECISION])
 
+
+def _replace_earlier_applications(quote: Quote) -> None:
+    """A corrected application must not reach the retailer beside the one that it corrects."""
+    calls, earlier = {quote.call}, quote.previous
+    while earlier:
+        calls.add(earlier.call)
+        earlier = earlier.previous
+    applied = Quote.objects.filter(call__in=calls, outcome=Outcome.APPLIED, supply_point=quote.supply_point)
+    applied.exclude(pk=quote.pk).update(
+        outcome=Outcome.REPLACED, decided_at=quote.decided_at, decided_by=quote.decided_by
+    )
+
+
+def _store_ticks(quote: Quote, user: User, marks: Mapping[int, Mark]) -> None:
     ticked = checklist.required(quote.snapshot).intersection(marks)
     quote.ticks.exclude(item__in=ticked).delete()
     new = ticked.difference(quote.ticks.values_list("item", flat=True))

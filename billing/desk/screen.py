@@ -6,22 +6,24 @@ from uuid import UUID, uuid4, uuid5
 
 from django.contrib.auth.models import User
 from django.core import signing
+from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing import labels
+from billing import labels, notices
 from billing.catalogue import current_catalogue
 from billing.desk import checklist, cooling_off, snapshot
 from billing.desk.access import staff_name
 from billing.desk.checklist import Mark
 from billing.desk.forms import SUPPLY_POINT_DIGITS, CallForm
-from billing.desk.models import Operator, Quote
+from billing.desk.models import Operator, Outcome, Quote
 from billing.desk.numbers import digits
 from billing.desk.offer import Offer
 from billing.desk.script.call import opening
 from billing.engine import PlanResult
 from billing.engine.catalogue import Area
+from billing.engine.months import month_of
 from billing.engine.query import CURRENT
 from billing.page import PageForm, Results
 from billing.page.results import FILTERS
@@ -35,6 +37,7 @@ class Screen:
         self.data, self.user = data, user
         self.operator = Operator.current()
         self.details = CallForm(data)
+        self.seen = data.get("seen", "")
         self.form = self._query_form()
         self.results = Results(self.form) if self.form.is_valid() else None
 
@@ -108,6 +111,19 @@ class Screen:
             return next((each for each in self.results.picks if each.plan.slug != CURRENT), None)
         offered = comparison.get(comparison.query.offer_plan or "")
         return min(listed, key=lambda each: (each is not offered, each is comparison.baseline))
+
+    @property
+    def lost_pick(self) -> str:
+        """Why the plan that was asked for is not the one on screen."""
+        if not self.results:
+            return ""
+        comparison, asked = self.results.comparison, self.data.getlist("pick")
+        lost = next((each for each in comparison.unavailable if each.plan.slug in asked), None)
+        return f"{lost.plan.name}: {notices.reason_message(comparison, lost)}" if lost else ""
+
+    @property
+    def starts_in_the_past(self) -> bool:
+        return bool(self.results) and self.form.query.start < month_of(timezone.localdate())
 
     @property
     def suggested(self) -> str:
@@ -196,6 +212,10 @@ class Screen:
         """This call's quote of what is on screen, or else its latest."""
         quotes = Quote.objects.filter(call=self.own_call).defer("snapshot")
         return quotes.filter(fingerprint=self.shown.partition(".")[2]).first() or quotes.first()
+
+    @property
+    def closed_quotes(self) -> QuerySet[Quote]:
+        return Quote.objects.filter(call=self.own_call).exclude(outcome=Outcome.OPEN).defer("snapshot")
 
     @property
     def is_saved(self) -> bool:

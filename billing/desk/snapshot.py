@@ -20,7 +20,7 @@ from billing.desk.script import script
 from billing.engine import PlanResult
 from billing.engine.contract import last_notice_day, leaving_day
 from billing.engine.months import label
-from billing.page.rows import title
+from billing.page.rows import Row, title
 from billing.query import QueryForm
 
 FORMAT_VERSION = 1
@@ -34,7 +34,7 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
     """`inputs` is the query string that gives this comparison again."""
     query, stay, retailer, operator = offer.query, offer.comparison.stay, offer.retailer, offer.operator
     baseline, bills = offer.comparison.baseline, offer.cost.bills
-    words = {}
+    terms, words = key_terms(offer), {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             words[language] = _words(offer, form)
@@ -65,8 +65,8 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
         "comparison": [_row(result) for result in offer.comparison.plans],
         "words": words,
         "script": script(offer),
-        "key_terms": key_terms(offer),
-        "checklist": checklist.items_for(offer),
+        "key_terms": terms,
+        "checklist": checklist.items_for(offer, dict(terms)),
     }
 
 
@@ -152,27 +152,40 @@ def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
     return {
         "baseline": title(comparison.baseline) if comparison.baseline else "",
         "conditions": _conditions(offer, form),
+        "cancellation_remark": Row(offer.outlook, [offer.result]).cancellation_remark,
+        "exit_notes": _exit_notes(offer),
         "notices": [notice._asdict() for notice in told],
         "sources": [dict(zip(("figure", "title", "details"), source, strict=True)) for source in sources],
     }
 
 
+def _exit_notes(offer: Offer) -> list[str]:
+    """What an exit cost takes for granted."""
+    rule = offer.contract.cancellation
+    notes = [labels.note(rule.note)] if rule and rule.source.assumed else []
+    if rule and rule.fee and offer.query.waived:
+        notes.append(_("The cancellation cost of %s is taken as waived.") % labels.yen(rule.fee))
+    return list(filter(None, notes))
+
+
 def _conditions(offer: Offer, form: QueryForm) -> list[list[str]]:
     """Without the postal code: the customer's link shows these."""
     query, stay = offer.query, offer.comparison.stay
-    low, high = labels.number(min(query.kwh)), labels.number(max(query.kwh))
     values = {
         "area": labels.name(stay.catalogue.areas[query.area]),
         "contract": labels.contract(query),
-        "kwh": f"{low} kWh" if low == high else f"{low}–{high} kWh",
+        "kwh": f"{labels.span(min(query.kwh), max(query.kwh))} kWh",
         "customer": labels.CUSTOMERS[query.customer],
         "start": labels.month(query.start),
-        "months": query.months,
+        "months": labels.duration(query.months),
         "scenario": labels.name(stay.scenario),
-        "reading_day": query.reading_day,
+        "reading_day": _("Day %s of each month") % query.reading_day,
     }
-    for name in ("add_ons", "payment"):
-        values[name] = form.fields[name].options[getattr(query, name)]  # type: ignore[attr-defined]
-    rows = [[str(form.fields[name].label), str(value)] for name, value in values.items()]
+    if offer.contract.add_ons_offered:
+        values["add_ons"] = labels.listing([add_on.name for add_on in offer.contract.add_ons]) or _("None")
+    values["payment"] = form.fields["payment"].options[query.payment]  # type: ignore[attr-defined]
+    names = {name: field.label for name, field in form.fields.items()}
+    names |= {"kwh": _("Monthly usage"), "months": _("Length of stay"), "long_term": _("Long-term discount")}
+    rows = [[str(names[name]), str(value)] for name, value in values.items()]
     flags = {"long_term": offer.cost.long_term, "paper": query.paper, "waived": query.waived}
-    return rows + [[str(form.fields[name].label), _("Yes")] for name, chosen in flags.items() if chosen]
+    return rows + [[str(names[name]), _("Chosen")] for name, chosen in flags.items() if chosen]

@@ -94,6 +94,8 @@ class Exits:
         else:
             message = _("Leave before %(stay)s months and you pay back the discount (up to %(amount)s).")
             most = cost.clawbacks[min(end - 1, len(cost.clawbacks)) - 1]
+            if most is None:
+                message = _("Leave before %(stay)s months and you pay back the whole discount.")
             traps.append(message % {"stay": end, "amount": labels.yen(most)})
         if end <= len(cost.cancellations) and cost.cancellations[end - 1] != 0:
             fee = cost.cancellations[end - 1]

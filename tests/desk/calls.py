@@ -65,7 +65,7 @@ class Call:
     def send(self, **extra):
         self.response = self.client.post("/desk/", self.fields | extra)
         inputs = Inputs(self.response)
-        state = ("call", "shown", "ticked_at", "last_prefix", "last_q", "suggested")
+        state = ("call", "shown", "ticked_at", "seen", "last_prefix", "last_q", "suggested")
         self.fields |= {name: inputs.hidden[name][0] for name in state if name in inputs.hidden}
         self.boxes = inputs.boxes
         return self

@@ -9,7 +9,7 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from billing.desk.models import Quote, Tick
+from billing.desk.models import Quote, ShortCode, Tick
 from plans.models import Plan, UpfrontFee
 from tests.desk.calls import DETAILS, SHOP, Call, Inputs, set_operator, signed_in
 
@@ -106,10 +106,88 @@ def test_the_next_caller_typed_over_an_application_does_not_overwrite_it(sales):
     assert call.message.kind == "refused"
 
 
+def test_the_next_caller_is_refused_under_other_figures_too(sales):
+    call = Call(sales, **DETAILS).tick_all()
+    call.save("apply")
+    call.type(name="見本 二号", kwh="400").save("apply")
+    assert (call.message.kind, Quote.objects.count()) == ("refused", 1)
+
+
+def test_a_code_opened_after_an_outcome_starts_a_clean_call(sales, client):
+    client.post("/code/", {"query": "area=tokyo&size=30&kwh=410&start=2027-01&pick=ecotoku-start"})
+    code = ShortCode.objects.get().code
+    call = Call(sales, **DETAILS).tick_all()
+    assert DETAILS["name"] in call.send(do="open", code=code).response.text
+    assert call.send().save("apply").outcome == "applied"
+    assert DETAILS["name"] not in call.send(do="open", code=code).response.text
+    assert call.screen.marks == {}
+
+
+@pytest.mark.parametrize(
+    ("change", "first"), [({}, "replaced"), ({"supply_point": "0300111234567890129999"}, "applied")]
+)
+def test_a_corrected_application_replaces_the_one_for_the_same_meter(sales, change, first):
+    call = Call(sales, **DETAILS).tick_all()
+    call.save("apply")
+    call.type(kwh="330", **change).save("apply")
+    assert [quote.outcome for quote in Quote.objects.all()] == ["applied", first]
+
+
+def test_an_application_is_withdrawn_only_on_its_page_and_keeps_its_record(sales):
+    call = Call(sales, **DETAILS).tick_all()
+    quote = call.save("apply")
+    assert call.type(tick=[]).save("decline").outcome == "applied"
+    manager = signed_in("manager-a", "Sales manager")
+    for _save in range(2):
+        manager.post(quote.get_absolute_url(), DETAILS | {"do": "decline"})
+    quote.refresh_from_db()
+    assert (quote.outcome, quote.decided_by, quote.applied_by) == ("declined", "manager-a", "sales-a")
+    assert quote.ticks.count() == len(call.boxes)
+
+
+def test_a_save_keeps_what_a_colleague_added_meanwhile(sales):
+    call = Call(sales, name="見本", address="旧住所")
+    quote = call.save()
+    added = {"name": "見本", "address": "旧住所", "note": "折り返し", "tick": ["ecotoku-start:1"]}
+    signed_in("manager-a", "Sales manager").post(quote.get_absolute_url(), added)
+    quote = call.type(address="").save()
+    assert (quote.address, quote.note, quote.ticks.count()) == ("", "折り返し", 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "groups"),
+    [
+        ({"kwh": "400"}, set()),
+        ({"add_ons": "all"}, {"prices"}),
+        ({"payment": "konbini"}, {"prices", "closing"}),
+        ({"start": "2027-03"}, {"term", "supply"}),
+    ],
+)
+def test_a_group_whose_terms_changed_must_be_explained_again(sales, change, groups):
+    screen = Call(sales, pick="epark-standard").tick_all().type(**change).screen
+    rows = screen.snapshot["checklist"]
+    assert {row["group"] for row in rows if row["applies"] and row["item"] not in screen.marks} == groups
+
+
+def test_a_supply_point_number_that_is_only_begun_is_saved_but_makes_no_application(sales):
+    call = Call(sales, **DETAILS | {"supply_point": "0300"}).tick_all()
+    assert call.save().supply_point == "0300"
+    assert "22桁" in call.message.text
+    assert call.save("apply").outcome == "open"
+
+
+def test_the_summary_qualifies_a_free_exit_and_lists_monthly_fees(sales):
+    quote = Call(sales, pick="epark-double", payment="konbini").save()
+    assert "更新月。ほかの月は5,000円" in sales.get(f"/q/{quote.token}/").text
+    terms = dict(quote.snapshot["key_terms"])
+    assert "コンビニ払いの手数料は550円" in terms["毎月の手数料"]
+    assert "ガス" in terms["ご契約の条件"]
+
+
 def test_an_application_needs_every_item_that_applies(sales):
     call = Call(sales, **DETAILS)
     assert call.type(tick=call.boxes[:-1]).save("apply") is None
-    assert "未チェックの項目：26。" in call.message.text
+    assert "クーリング・オフ (26)。" in call.message.text
     assert call.tick_all().save("apply").outcome == "applied"
 
 

@@ -10,6 +10,7 @@ from billing.engine.months import label
 from tests.desk.calls import DETAILS, SHOP, Call
 
 AREAS = "hokkaido tohoku tokyo chubu hokuriku kansai chugoku shikoku kyushu okinawa"
+TODAY = date(2026, 12, 21)
 PUBLIC = "area=tokyo&size=40&kwh=300&months=24&start=2027-02&pick=ecotoku-simple"
 
 
@@ -59,31 +60,31 @@ def test_markup_in_a_name_stays_text(sales):
 
 def test_leaving_is_given_in_parts_with_the_next_window_and_the_notice_day(sales):
     shown = Call(sales, SHOP, pick="chiiki-business-plus-f").screen.snapshot
-    answer = leaving.ask(shown, "２０２８年７月")
+    answer = leaving.ask(shown, "２０２８年７月", TODAY)
     # 18 bills; all twelve basic charges of 3,920.60 yen; 20 days before the 15th.
     assert answer.exit == leaving.Exit(18, date(2028, 7, 15), date(2028, 6, 25), 9800, 3850, 47_047, 60_697)
     assert (label(answer.window.first), label(answer.window.last)) == ("2029-12", "2030-01")
     assert (answer.window.exit.total, answer.free.stayed) == (47_047, 71)
-    totals = [leaving.ask(shown, text).exit.total for text in ("36", "59か月", "5年", "2032-12")]
+    totals = [leaving.ask(shown, text, TODAY).exit.total for text in ("36", "59か月", "5年", "2032-12")]
     assert totals == [47_047, 60_697, 13_650, 0]
-    assert label(leaving.ask(shown, "120").window.first) == "2038-12"
+    assert label(leaving.ask(shown, "120", TODAY).window.first) == "2038-12"
 
 
 def test_a_typed_day_gets_its_own_notice_day(sales):
-    answer = leaving.ask(Call(sales, pick="epark-standard").screen.snapshot, "2029/3/31")
+    answer = leaving.ask(Call(sales, pick="epark-standard").screen.snapshot, "2029/3/31", TODAY)
     assert (answer.exit.total, answer.typed_notice_day) == (3850, date(2029, 2, 28))
 
 
 def test_an_unknown_penalty_is_unknown_in_any_month(sales):
     call = Call(sales, pick="ecolog-standard", leave="2029-04")
-    assert leaving.ask(call.screen.snapshot, "2029-04").exit.total is None
+    assert leaving.ask(call.screen.snapshot, "2029-04", TODAY).exit.total is None
     assert "に解約する費用：不明" in call.response.text
 
 
 @pytest.mark.parametrize("text", ["2027-01", "2037-02", "0", "2029-13", "2029-02-30", "そのうち"])
 def test_a_month_outside_the_contract_is_refused(sales, text):
     with pytest.raises(leaving.BadMonth):
-        leaving.ask(Call(sales).screen.snapshot, text)
+        leaving.ask(Call(sales).screen.snapshot, text, TODAY)
 
 
 def test_days_and_stays_are_read_as_they_are_said():
@@ -119,3 +120,21 @@ def test_no_code_is_made_without_a_csrf_token_or_a_valid_query(sales):
     assert Client(enforce_csrf_checks=True).post("/code/", {"query": PUBLIC}).status_code == 403
     assert sales.post("/code/", {"query": "area=mars"}).status_code == 302
     assert not ShortCode.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("said", "day"),
+    [
+        ("4月", "2027-04-15"),
+        ("1月", "2028-01-15"),
+        ("4/20", "2027-04-15"),
+        ("再来年の4月", "2028-04-15"),
+        ("2029年4月末", "2029-04-15"),
+    ],
+)
+def test_a_month_of_leaving_is_read_as_callers_say_it(sales, said, day):
+    assert str(Call(sales, leave=said).response.context["answer"].exit.day) == day
+
+
+def test_a_plan_that_cannot_be_taken_is_not_swapped_in_silence(sales):
+    assert "事業者" in Call(sales, pick="epark-business").screen.lost_pick

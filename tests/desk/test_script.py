@@ -89,6 +89,19 @@ def test_the_checklist_has_all_26_items_and_marks_those_that_do_not_apply(sales)
     assert Call(sales, SHOP).skipped == {2, 4}
 
 
+def test_a_retailer_that_runs_the_site_is_an_agent_for_the_others(sales):
+    set_operator(role="seller", name="株式会社ハルエネ")
+    assert "代理店" not in Call(sales, pick="otoku-simple").script
+    assert "代理店" in Call(sales).script
+
+
+def test_a_free_month_that_rests_on_an_assumption_is_not_promised(sales):
+    call = Call(sales, pick="epark-double", leave="2033-02")
+    assert "2033年1月の解約をおすすめします" in call.script
+    assert "2033年2月" not in dict(call.screen.snapshot["key_terms"])["解約の費用"]
+    assert "1か月早まります" in call.response.text.partition('id="leaving"')[2]
+
+
 def test_the_opening_is_there_before_anything_is_typed(sales):
     assert (
         "見本エナジー販売のsales-aと申します。このお電話は、電気のご契約をおすすめする"

@@ -132,13 +132,20 @@ class Migration(migrations.Migration):
                 (
                     "outcome",
                     models.CharField(
-                        choices=[("open", "Undecided"), ("applied", "Applied"), ("declined", "Declined")],
+                        choices=[
+                            ("open", "Undecided"),
+                            ("applied", "Applied"),
+                            ("declined", "Declined"),
+                            ("replaced", "Replaced"),
+                        ],
                         default="open",
                         max_length=10,
                     ),
                 ),
                 ("decided_at", models.DateTimeField(null=True)),
                 ("decided_by", models.CharField(blank=True, max_length=310)),
+                ("applied_at", models.DateTimeField(null=True)),
+                ("applied_by", models.CharField(blank=True, max_length=310)),
                 ("document_received", models.DateField(blank=True, null=True)),
                 ("name", models.CharField(blank=True, max_length=100)),
                 ("phone", models.CharField(blank=True, max_length=30)),
@@ -217,7 +224,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="quote",
             constraint=models.CheckConstraint(
-                condition=models.Q(("outcome__in", ["open", "applied", "declined"])),
+                condition=models.Q(("outcome__in", ["open", "applied", "declined", "replaced"])),
                 name="quote_outcome_is_known",
             ),
         ),

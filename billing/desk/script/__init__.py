@@ -11,6 +11,7 @@ def script(offer: Offer) -> dict[str, list[str]]:
     groups = {
         "opening": [call.greeting, call.parties],
         "prices": [
+            call.conditions,
             prices.unit_prices,
             prices.estimate,
             prices.against_baseline,

@@ -26,6 +26,11 @@ def greeting(offer: Offer) -> Iterator[str]:
     yield opening(offer.operator.name, offer.staff_name, offer.name)
 
 
+def conditions(offer: Offer) -> Iterator[str]:
+    if note := offer.result.plan.note.ja:
+        yield f"はじめに、このプランの条件です。{note}"
+
+
 def parties(offer: Offer) -> Iterator[str]:
     retailer, operator = offer.retailer, offer.operator
     yield f"電気をお届けする小売電気事業者は、{retailer.name}です。"
@@ -63,24 +68,15 @@ def payment(offer: Offer) -> Iterator[str]:
     query = offer.query
     method = {"card": "クレジットカード", "transfer": "口座振替", "konbini": "コンビニ払い"}[query.payment]
     yield f"お支払いは{method}で承ります。"
-    if query.payment == "transfer" and (off := _first_bill(offer, "transfer_discount")):
+    if query.payment == "transfer" and (off := offer.first_bill("transfer_discount")):
         yield f"口座振替の割引は、毎月{labels.yen(off)}です。"
-    for chosen, name, what in (
-        (query.payment == "konbini", "konbini_fee", "コンビニ払いの手数料"),
-        (query.paper, "paper_fee", "紙の請求書の手数料"),
-    ):
-        fee = _first_bill(offer, name)
-        if chosen and fee is None:
+    for what, fee in offer.chosen_fees:
+        if fee is None:
             yield f"{what}は確認できておらず、試算に入っておりません。"
-        elif chosen and fee:
+        elif fee:
             yield f"{what}として、毎月{labels.yen(fee)}がかかります。"
     if percent := offer.retailer.late_interest_percent:
         yield f"お支払いが遅れますと、年{number(percent)}パーセントの延滞利息がかかることがあります。"
-
-
-def _first_bill(offer: Offer, parameter: str) -> int | None:
-    figure = offer.comparison.stay.parameter(offer.retailer, parameter)[0]
-    return int(figure.value) if figure else None
 
 
 def old_supplier(offer: Offer) -> Iterator[str]:
@@ -93,7 +89,6 @@ def old_supplier(offer: Offer) -> Iterator[str]:
 
 
 def applying(offer: Offer) -> Iterator[str]:
-    yield offer.result.plan.note.ja
     yield "お申し込みは、このお電話で承ります。ご契約の内容は書面でもお渡ししますので、必ずお読みください。"
 
 

@@ -9,6 +9,7 @@ from billing.engine.catalogue import RateTable
 from billing.engine.money import round_to_whole
 from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
+from billing.engine.scenario import Scenario
 from billing.page.rows import title
 from plans.wording import number
 
@@ -43,8 +44,8 @@ def unit_prices(offer: Offer) -> Iterator[str]:
     yield f"{fixed}は、{covers}月{price(basic_charge(query, table, in_use=True))}です。"
     yield f"電力量料金は、1キロワット時あたり、{energy_prices(table, 'キロワット時')}です。"
     if table.source.status in ("outdated", "doubtful"):
-        doubt = "その後に改定されている" if table.source.status == "outdated" else "資料が誤っている"
-        yield f"なお、この単価は、{doubt}可能性があります。"
+        doubt = "その後に改定されている" if table.source.status == "outdated" else "正確でない"
+        yield f"なお、この単価は{doubt}可能性がありますので、お渡しする書面でお確かめください。"
 
 
 def estimate(offer: Offer) -> Iterator[str]:
@@ -59,7 +60,8 @@ def estimate(offer: Offer) -> Iterator[str]:
     else:
         yield f"{usage}、"
     yield f"月々のお支払いは平均{labels.yen(cost.average_bill)}、"
-    yield f"{labels.duration(query.months)}で解約されるまでの総額は{labels.yen(cost.total)}という試算です。"
+    yield f"{labels.duration(query.months)}間お使いになって解約した場合の"
+    yield f"総額は{labels.yen(cost.total)}という試算です。"
     if cost.basis == "reference":
         yield "これは、このプランの実際の料金ではありません。"
     if cost.not_included:
@@ -99,9 +101,17 @@ def moves(offer: Offer) -> Iterator[str]:
     else:
         yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
     if offer.retailer.capacity_method != "none":
-        fee = offer.cost.ledger.charges.get("capacity") if offer.cost.ledger else None
-        amount = f"として、今の単価で月{price(fee.amounts[0])}" if fee and not fee.unknown else ""
+        amount = "" if offer.capacity_fee is None else f"として、今の単価で月{price(offer.capacity_fee)}"
         yield f"また、安定供給維持費{amount}がかかります。これらの単価や基準は、見直されることがあります。"
+
+
+def _replayed(scenario: Scenario) -> str:
+    """A scenario's name is a menu label, and means nothing to a caller."""
+    if scenario.method == "latest":
+        return "直近の月の価格がこのまま続いた"
+    if scenario.replay_from is None:
+        return "直近1年と同じ値動きが続いた"
+    return f"{labels.month(scenario.replay_from)}からの1年と同じ値動きが続いた"
 
 
 def worst_case(offer: Offer) -> Iterator[str]:
@@ -114,11 +124,12 @@ def worst_case(offer: Offer) -> Iterator[str]:
         return
     worst = outlook.scenarios[max(risk.totals, key=risk.totals.__getitem__)].stay.scenario
     stand_in = "同じ仮の単価に調整額を加えた" if offer.cost.basis == "reference" else ""
-    yield f"過去の価格をあてはめた試算のうち、最も高いのは「{worst.name}」の場合で、"
+    yield f"過去の価格をあてはめた試算のうち、最も高くなるのは、{_replayed(worst)}場合で、"
     yield f"{stand_in}{labels.duration(offer.query.months)}間の総額は{labels.yen(risk.highest)}です。"
     if offer.moves == "market" and outlook.peak_month and risk.peak_bill and risk.usual_bill:
         yield f"市場価格が最も高かった{labels.month(outlook.peak_month)}と同じ水準になりますと、"
-        yield f"{labels.yen(risk.usual_bill)}の月のご請求が、{labels.yen(risk.peak_bill)}になる計算です。"
+        yield f"たとえば、ご請求が{labels.yen(risk.usual_bill)}の見込みの月は、"
+        yield f"{labels.yen(risk.peak_bill)}まで上がる計算です。"
     if offer.moves != "capped":
         yield "これを上回ることもあります。"
 

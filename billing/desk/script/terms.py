@@ -34,6 +34,8 @@ def add_ons(offer: Offer) -> Iterator[str]:
             yield "この料金は試算に入っております。"
         elif optional:
             yield "今回はお付けしないものとして試算しております。"
+        elif not add_on.free_bills:
+            yield "今回はお外しになるものとして試算しておりますので、お申し込みの際にお申し付けください。"
         else:
             yield "料金がかかる前におやめになるものとして試算しておりますので、"
             yield "お手続きをお忘れなくお願いします。"
@@ -94,7 +96,11 @@ def cancellation(offer: Offer) -> Iterator[str]:
     elif rule.renewal_months:
         first, *later = map(offer.months, offer.windows[:WINDOWS_NAMED])
         yield f"ただし、更新月の解約であれば、かかりません。最初の更新月は、{first}です。"
-        yield from (f"その次は、{months}です。" for months in later)
+        if later and offer.later_windows_are_assumed:
+            yield f"その次は、{later[0]}の見込みですが、契約期間の数え方で早まることがありますので、"
+            yield f"{offer.month(offer.windows[1][0])}の解約をおすすめします。"
+        else:
+            yield from (f"その次は、{months}です。" for months in later)
     else:
         yield f"ただし、{offer.month(offer.windows[0][0])}以降の解約であれば、かかりません。"
     if offer.query.waived:
@@ -111,7 +117,8 @@ def clawback(offer: Offer) -> Iterator[str]:
     amount = "" if most is None else f"、{stand_in}最大{labels.yen(most)}"
     yield f"解約されますと、それまでに割り引いた全額{amount}をお返しいただきます。"
     if any(window[0] < terms.stay_months for window in offer.windows):
-        yield "更新月の解約でも、この返還はなくなりません。"
+        renews = offer.contract.cancellation and offer.contract.cancellation.renewal_months
+        yield f"{'更新月の' if renews else '最低利用期間を過ぎた後の'}解約でも、この返還はなくなりません。"
     if any(offer.long_run.cancellations[terms.stay_months - 1 : terms.stay_months]):
         yield f"また、{terms.stay_months}か月お使いになっても、解約の費用は別にかかります。"
     if offer.first_free_stay:

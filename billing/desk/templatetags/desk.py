@@ -4,6 +4,9 @@ from typing import Any
 
 from django import template
 from django.forms import BoundField
+from django.utils import timezone
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
 
 from billing import labels
 from billing.desk import checklist, leaving, snapshot
@@ -13,6 +16,8 @@ from billing.desk.models import Operator
 from billing.page import Results
 from plans.typed import normalise
 
+_STRESSED = re.compile(r"(\d[\d,.]*円|\d{4}年\d+月(?:\d+日)?|0\d+-\d+-\d+|上限はありません)")
+
 register = template.Library()
 register.filter("words", snapshot.words)
 register.filter("supply_point", grouped_supply_point)
@@ -21,6 +26,15 @@ register.filter("supply_point", grouped_supply_point)
 @register.simple_tag
 def site_operator() -> Operator:
     return Operator.current()
+
+
+@register.filter
+def stressed(text: str) -> SafeString:
+    """Amounts and dates stand out and stay whole, so that a reader who looks up finds the place again."""
+    parts = enumerate(_STRESSED.split(text))
+    return mark_safe(
+        "".join(format_html("<b>{}</b>", part) if at % 2 else escape(part) for at, part in parts)
+    )
 
 
 @register.filter
@@ -63,17 +77,22 @@ def leaving_answer(shown: Mapping[str, Any] | None, text: str) -> dict[str, Any]
     if not shown:
         return {}
     try:
-        return {"answer": leaving.ask(shown, text), "is_stand_in": shown["figures"]["basis"] == "reference"}
+        return {
+            "answer": leaving.ask(shown, text, timezone.localdate()),
+            "is_stand_in": shown["figures"]["basis"] == "reference",
+            "notes": snapshot.words(shown)["exit_notes"],
+        }
     except leaving.BadMonth as error:
         return {"problem": str(error)}
 
 
 @register.filter
-def amount_rows(figures: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """The parts of a snapshot's total."""
+def amount_rows(shown: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+    """The parts of a snapshot's total, each with any remark."""
+    figures, remarks = shown["figures"], {"cancellation": snapshot.words(shown)["cancellation_remark"]}
     names = ["average_bill", "bills_total", "upfront", "clawback", "cancellation"]
     names += ["switching"] * bool(figures["switching"])
-    return [(str(FIGURES[name]), labels.yen(figures[name])) for name in names]
+    return [(str(FIGURES[name]), labels.yen(figures[name]), remarks.get(name, "")) for name in names]
 
 
 @register.filter

@@ -9,17 +9,18 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from billing import labels
-from billing.desk import numbers, quotes
+from billing.desk import merging, numbers, quotes
 from billing.desk.access import DeskRequest, sales_only, visible_quotes
 from billing.desk.forms import CallForm
 from billing.desk.models import Outcome, Quote
 from billing.desk.screen import Screen
 from billing.page.rows import title
 from plans.typed import search_key
+from plans.wording import sentences
 
 SAVES = {"save": None, "apply": Outcome.APPLIED, "decline": Outcome.DECLINED}
 # What belongs to the call rather than to the comparison, and so outlasts opening a code.
-_OF_THE_CALL = (*CallForm.base_fields, "call", "tick", "ticked_at", "leave")
+_OF_THE_CALL = (*CallForm.base_fields, "call", "tick", "ticked_at", "seen", "leave")
 
 
 class Message(NamedTuple):
@@ -82,8 +83,10 @@ def _open(request: DeskRequest) -> HttpResponse:
             request, Screen(request.POST, request.user), Message("refused", text % numbers.CODE_LIFE.days)
         )
     data = _comparison_only(QueryDict(code.query))
-    for name in set(_OF_THE_CALL).intersection(request.POST):
-        data.setlist(name, request.POST.getlist(name))
+    # After an outcome, a code is the next caller's, who inherits nothing.
+    if not Screen(request.POST, request.user).closed_quotes.exists():
+        for name in set(_OF_THE_CALL).intersection(request.POST):
+            data.setlist(name, request.POST.getlist(name))
     screen = Screen(data, request.user)
     text = _("Opened the caller's comparison, %s.") % code
     if screen.results and len(screen.results.picks) > 1:
@@ -106,11 +109,8 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     quote = Quote.objects.select_for_update().filter(call=screen.own_call, fingerprint=fingerprint).first()
     if quote is None and screen.data_changed:
         return _changed()
-    if quote and _is_for_someone_else(quote, screen.data.get("name", "")):
-        text = _(
-            "Not saved: quote %s is closed under another name. Start a new call, or correct it on its page."
-        )
-        return Message("refused", text % quote)
+    if refusal := _would_undo(screen, quote, outcome):
+        return Message("refused", refusal)
     result = outcome or (quote.outcome if quote else Outcome.OPEN)
     if not details.allows(result, quote.snapshot if quote else shown, screen.marks):
         return Message("refused", details.refusal)
@@ -118,11 +118,20 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     if quote is None:
         previous = Quote.objects.filter(call=screen.own_call).first()
         quote, _is_new = quotes.find_or_create(shown, screen.own_call, screen.user, previous)
-    quotes.record(quote, screen.user, details.cleaned_data, screen.marks, outcome or quote.outcome)
+    kept = merging.merged(quote, screen.seen, details.cleaned_data, screen.marks)
+    quotes.record(quote, screen.user, *kept, outcome or quote.outcome)
+    screen.seen = merging.seen(quote, details.cleaned_data, screen.marks)
     text = _("Saved as quote %(number)s (%(outcome)s).") % {
         "number": quote,
         "outcome": quote.get_outcome_display(),
     }
+    if (
+        replaced := screen.closed_quotes.filter(outcome=Outcome.REPLACED, decided_at=quote.decided_at)
+        .exclude(pk=quote.pk)
+        .first()
+    ):
+        text = sentences(text, _("It takes the place of application %s.") % replaced)
+    text = sentences(text, details.unfinished)
     if screen.data_changed:
         return Message(
             "changed", text + " " + _("It keeps the earlier figures: rates or terms have changed since.")
@@ -130,6 +139,16 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     return Message("saved", text)
 
 
-def _is_for_someone_else(quote: Quote, name: str) -> bool:
-    """Typing the next caller over a finished call must not overwrite its customer."""
-    return quote.outcome != Outcome.OPEN and bool(quote.name) and search_key(quote.name) != search_key(name)
+def _would_undo(screen: Screen, quote: Quote | None, outcome: Outcome | None) -> str:
+    """Neither the next caller typed over a finished call, nor a slip of the finger, may alter its record."""
+    name = search_key(screen.data.get("name", ""))
+    for closed in screen.closed_quotes.exclude(name=""):
+        if search_key(closed.name) != name:
+            text = _(
+                "Not saved: quote %s is closed under another name. "
+                "Start a new call, or correct it on its page."
+            )
+            return text % closed
+    if outcome == Outcome.DECLINED and quote and quote.outcome == Outcome.APPLIED:
+        return _("Not saved: quote %s is an application. To withdraw it, open its page.") % quote
+    return ""

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from billing.desk import changes, checklist, cooling_off, quotes
+from billing.desk import changes, checklist, cooling_off, merging, quotes
 from billing.desk.access import DeskRequest, sales_only, staff_name, visible_quotes
 from billing.desk.checklist import Mark
 from billing.desk.forms import CallForm, grouped_supply_point
@@ -33,7 +33,8 @@ def quote_page(request: DeskRequest, number: str) -> HttpResponse:
         details, marks = CallForm(request.POST), _marks(request, quote)
         outcome = SAVES.get(request.POST.get("do", "")) or quote.outcome
         if details.allows(outcome, quote.snapshot, marks):
-            quotes.record(quote, request.user, details.cleaned_data, marks, outcome)
+            kept = merging.merged(quote, request.POST.get("seen", ""), details.cleaned_data, marks)
+            quotes.record(quote, request.user, *kept, outcome)
             figures = {"number": quote, "outcome": quote.get_outcome_display()}
             messages.success(request, _("Saved as quote %(number)s (%(outcome)s).") % figures)
             return redirect(quote)
@@ -43,7 +44,7 @@ def quote_page(request: DeskRequest, number: str) -> HttpResponse:
 def _marks(request: DeskRequest, quote: Quote) -> dict[int, Mark]:
     """An application's checklist is its record, and stays as it is."""
     stored = quotes.marks_of(quote)
-    if quote.outcome == Outcome.APPLIED:
+    if quote.applied_at:
         return stored
     now, ticked = Mark(staff_name(request.user), timezone.now()), request.POST.getlist("tick")
     required = checklist.required(quote.snapshot)
@@ -61,6 +62,7 @@ def _draw(request: DeskRequest, quote: Quote, details: CallForm, marks: dict[int
         "snapshot": quote.snapshot,
         "details": details,
         "marks": marks,
+        "seen": request.POST.get("seen") or merging.seen(quote, quotes.details_of(quote), marks),
         "cooling_off": cooling_off.dates(quote.snapshot["customer"], quote.document_received),
         "changes": changes.between(previous.snapshot, quote.snapshot) if previous else None,
         "previous": visible_quotes(request).filter(pk=previous.pk).first() if previous else None,

@@ -12,7 +12,7 @@ LONGEST_DAYS = 36500
 
 
 class Command(BaseCommand):
-    help = "Erases name, phone, address, supply point number and note from old quotes. The figures stay."
+    help = "Erase name, phone, address, supply point number and note from old quotes. The figures stay."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--days", type=int, help="keep this many days (default: as set in the admin)")
