@@ -1,5 +1,6 @@
 """Rows that are valid but probably not what was meant. They are pointed out, and never refused."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
@@ -32,6 +33,15 @@ _USUAL_HORIZON = 60
 _ODD_FACTOR = 4
 
 
+def _fixed_charges(table: RateTable) -> dict[str, Decimal]:
+    """By field, each for one unit of size: 10 A, 1 kVA, 1 kW or the minimum charge."""
+    charges = {
+        f"basic_{amperes}a": price * 10 / amperes for amperes, price in table.basic_by_amperage.items()
+    }
+    charges |= {name: getattr(table, name) for name in ("basic_per_unit", "minimum_charge")}
+    return {name: charge for name, charge in charges.items() if charge}
+
+
 class Cautions:
     """Make it once the rows are written: it compares them with the stored ones."""
 
@@ -42,6 +52,13 @@ class Cautions:
     @cached_property
     def _usual_price(self) -> Decimal:
         return median_low(RateTable.objects.order_by().values_list("tier1", flat=True))
+
+    @cached_property
+    def _usual_fixed_charges(self) -> dict[str, Decimal]:
+        charges: dict[str, list[Decimal]] = defaultdict(list)
+        for table in RateTable.objects.order_by():
+            charges[table.contract] += _fixed_charges(table).values()
+        return {contract: median_low(found) for contract, found in charges.items() if found}
 
     def about(self, row: CatalogueModel) -> Found:
         """Each caution, with the field that it concerns."""
@@ -77,6 +94,13 @@ class Cautions:
             if price and not usual / _ODD_FACTOR <= price <= usual * _ODD_FACTOR:
                 message = _("%(price)s yen per kWh is far from the usual %(usual)s. Check the decimal point.")
                 yield name, message % {"price": figure(price), "usual": figure(usual)}
+        for name, charge in _fixed_charges(table).items():
+            usual = self._usual_fixed_charges[table.contract]
+            if not usual / _ODD_FACTOR <= charge <= usual * _ODD_FACTOR:
+                message = _(
+                    "%(price)s yen is far from the usual charge for its size. Check the decimal point."
+                )
+                yield name, message % {"price": figure(getattr(table, name))}
         for (_lower, before), (amperes, price) in pairwise(table.basic_by_amperage.items()):
             if price < before:
                 message = _("%(amperes)s A costs less than the amperage below it.")

@@ -100,3 +100,13 @@ def recording(origin: str, author: str = "", subject: str = "") -> Iterator[Reco
 
 def last_change_set(model: type[CatalogueModel], pk: int) -> ChangeSet | None:
     return ChangeSet.objects.filter(changes__model_name=model.__name__.lower(), changes__row_id=pk).first()
+
+
+def undone_edit(row: CatalogueModel) -> ChangeSet | None:
+    """The row's last change, if that was made in a form and the row now holds a value that it replaced."""
+    last = Change.objects.filter(model_name=row._meta.model_name, row_id=row.pk).order_by("pk").last()
+    if not (last and last.old and last.new and last.change_set.origin == ChangeSet.Origin.FORM):
+        return None
+    now = values_of(row) or {}
+    is_undone = any(now.get(name) == old != last.new.get(name) for name, old in last.old.items())
+    return last.change_set if is_undone else None

@@ -10,7 +10,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from plans.history import Values, restored, stored_rows
-from plans.models import CatalogueModel, Change, Sourced
+from plans.models import CatalogueModel, Change, RateTable, Sourced
 
 LIMIT_PERCENT = 20
 
@@ -35,16 +35,19 @@ class Move:
     change: Change
     field: str
     old: Decimal | int
-    new: Decimal | int
+    # None where a price is gone.
+    new: Decimal | int | None
 
     def __str__(self) -> str:
         model = self.change.model
-        text = _("%(row)s: “%(field)s” moves from %(old)s to %(new)s") % {
+        figures = {
             "row": restored(model, self.change.new),
             "field": model.field(self.field).verbose_name,
             "old": figure(self.old),
-            "new": figure(self.new),
         }
+        if self.new is None:
+            return _("%(row)s: “%(field)s” was %(old)s, and becomes blank") % figures
+        text = _("%(row)s: “%(field)s” moves from %(old)s to %(new)s") % (figures | {"new": figure(self.new)})
         return f"{text} ({percent(self.old, self.new)})" if self.old else text
 
 
@@ -83,7 +86,8 @@ def large_moves(changes: Iterable[Change]) -> list[Move]:
         for field in model._meta.fields:
             if isinstance(field, models.DecimalField | models.IntegerField):
                 old, new = (field.to_python(values.get(field.name)) for values in (base, change.new))
-                is_key = field.name in model.key_fields()
-                if old is not None and new is not None and not is_key and is_large(old, new):
+                if old is None or field.primary_key or field.name in model.key_fields():
+                    continue
+                if (new is None and model is RateTable) or (new is not None and is_large(old, new)):
                     moves.append(Move(change, field.name, old, new))
     return moves

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import count
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -215,4 +216,7 @@ def _most_telling(totals: list[Total]) -> list[Total]:
     def weight(total: Total) -> tuple[bool, bool, bool]:
         return not total.is_large, not total.differs, not (total.after and total.after.is_rankable)
 
-    return sorted(distinct.values(), key=weight)[:MOST_TOTALS]
+    # Among equals the areas take turns, so that one does not fill the table.
+    turns: dict[str, Iterator[int]] = defaultdict(count)
+    ranked = sorted(distinct.values(), key=weight)
+    return sorted(ranked, key=lambda total: (weight(total), next(turns[total.area])))[:MOST_TOTALS]

@@ -23,7 +23,19 @@ from plans.health.finding import OnSale, add_url, change_url, list_url
 from plans.models import Area, Brand, ChangeSet, FuelFormula, Parameter, Plan, RateTable, Retailer
 from plans.summary import plan_summary
 from plans.versions import in_force, this_month
-from plans.wording import add_months, month_name
+from plans.wording import add_months, listed, month_name
+
+
+def _scheme_name(scheme: str) -> str:
+    """An identifier says little, so it comes with those who use it."""
+    if not scheme:
+        return str(_("No fuel adjustment"))
+    users = Retailer.objects.filter(fuel_scheme=scheme)[:3]
+    return (
+        _("%(scheme)s (as used by %(users)s)") % {"scheme": scheme, "users": listed(users)}
+        if users
+        else scheme
+    )
 
 
 @admin.register(Retailer)
@@ -70,7 +82,7 @@ class RetailerAdmin(CatalogueAdmin):
                 *Retailer.objects.values_list("fuel_scheme", flat=True),
             }
             hint = _("One of the schemes among the fuel formulas.")
-            choices = [(scheme, scheme or _("No fuel adjustment")) for scheme in sorted(schemes | {""})]
+            choices = [(scheme, _scheme_name(scheme)) for scheme in sorted(schemes | {""})]
             return forms.ChoiceField(choices=choices, required=False, label=field.label, help_text=hint)
         return field
 

@@ -6,11 +6,8 @@ from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, Permission, User
 from django.http import HttpRequest
-from django.utils.translation import gettext, gettext_noop, pgettext_lazy
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-
-# Django's own Japanese lacks this.
-gettext_noop("If disabled, the current password for this user will be lost.")
 
 _ACTIONS = {
     "add": pgettext_lazy("permission", "add"),

@@ -55,15 +55,18 @@ class VersionedAdmin(SourcedAdmin):
         if row is None:
             return None
         versions = list(self.model._default_manager.filter(**series_of(row)))
-        month = add_months(max(this_month(), *map(month_of, versions)), 1)
+        month = add_months(max(this_month(), month_of(row)), 1)
+        while month in map(month_of, versions):
+            month = add_months(month, 1)
+        copied_at = max(this_month(), month_of(row))
         if typed := request.GET.get("month"):
             try:
-                month = cells.read(row.field(row.month_field_name()), typed) or month
+                month = copied_at = cells.read(row.field(row.month_field_name()), typed) or month
             except ValidationError as error:
                 if request.method == "GET":
                     self.message_user(request, " ".join(error.messages), messages.WARNING)
                 return row, ""
-        return next(iter(in_force(versions, month)), row), month
+        return next(iter(in_force(versions, copied_at)), row), month
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         initial = getattr(request, "revised", None)
@@ -71,7 +74,9 @@ class VersionedAdmin(SourcedAdmin):
             return super().get_changeform_initial_data(request)
         row, month = initial
         renewed = {row.month_field_name(): month, "as_of": timezone.localdate(), "status": Status.CONFIRMED}
-        return model_to_dict(row) | renewed
+        # A source that is in doubt cannot confirm the new version.
+        doubted = {"source": ""} if row.status in (Status.OUTDATED, Status.DOUBTFUL) else {}
+        return model_to_dict(row) | renewed | doubted
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         context = dict(extra_context or {})

@@ -20,6 +20,7 @@ from plans.typed import normalise, parse_month, parse_number, search_key
 
 _YEN = ("円", "¥", "yen", "円/kWh", "円/kW", "円/kVA", "円/kl", "円/t", "円/月")
 _MONTH_FIELDS = ("from_bill", "from_start", "bill_month", "month", "replay_from")
+_MONTH_ENDING = re.compile(r"(請求分|検針分)?(から|より|[~〜])?\Z")
 _BLANKS = ("", "-", "ー")
 _FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ud800-\udfff\ufffe\uffff]+")
@@ -112,6 +113,7 @@ def _number(field: AnyField, text: str) -> Decimal | int:
     plain = normalise(text).removeprefix("'")
     # Excel's accounting formats put a negative figure in brackets.
     plain = re.sub(r"\A\((.+)\)\Z", r"-\1", plain)
+    plain = re.sub(r"円(\d\d?)銭", lambda found: f".{found[1]:0>2}円", plain)
     number = parse_number(plain, _units(field.name))
     if number is None and re.fullmatch(r"-?[\d.]+e[+-]?\d+", plain, re.IGNORECASE):
         # Excel saves such a cell with the few digits that it shows.
@@ -153,7 +155,11 @@ def _date(text: str) -> date:
 
 
 def _month(text: str) -> str:
-    if month := parse_month(text.strip().removeprefix("'")):
+    if re.fullmatch(r"\d{4}\.1", normalise(text)):
+        # Excel keeps 2027.10 as the number 2027.1.
+        message = _("“%(text)s” could be January or October. Write it like 2027-01 or 2027-10.")
+        raise ValidationError(message % quoted(text))
+    if month := parse_month(_MONTH_ENDING.sub("", normalise(text)).removeprefix("'")):
         return month
     if (day := parse_date(text)) and day.day == 1 and (month := parse_month(day.isoformat())):
         return month

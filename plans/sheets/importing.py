@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 
 from plans import validation
 from plans.cautions import Cautions
-from plans.history import recording
+from plans.history import recording, undone_edit
 from plans.models import CatalogueModel, ChangeSet, Place, Sourced
 from plans.moves import large_moves
+from plans.reverting import byline
 from plans.sheets import cells
 from plans.sheets.layouts import LAYOUTS
 from plans.sheets.reading import File, Sheet, read_files
@@ -172,6 +173,9 @@ class Importer:
                 self._refuses(entry, validation.clashes(row))
                 for name, text in cautions.about(row):
                     self.report.warnings.append(Remark(entry.where, text, entry.column(name)))
+            if outcome.kind == Kind.CHANGED and (undone := undone_edit(row)):
+                message = _("This undoes an edit made in a form (%(by)s). Is the sheet older than that?")
+                self.report.warnings.append(Remark(outcome.where, message % {"by": byline(undone)}))
 
 
 def _differs(

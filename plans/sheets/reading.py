@@ -10,13 +10,14 @@ from plans.sheets import spot
 from plans.sheets.cells import quoted
 from plans.sheets.layouts import LAYOUTS, Layout
 from plans.sheets.report import Remark, Report, Where, column_name
-from plans.tables import UnreadableFile, read_tables
+from plans.tables import Table, UnreadableFile, read_tables
 from plans.typed import normalise, search_key
 
 MAX_SHEET_ROWS = 20_000
 _TITLE_ROWS = 50
 _WIDEST_HEADER = 200
 _FOOTNOTE = ("#", "※", "*", "注", "備考", "以上", "出典")
+_REMARKS = ("備考", "めも", "摘要", "こめんと", "no", "note", "notes", "memo", "remarks")
 _UNITS = re.compile(r"(単位|円|yen|jpy|kwh|kw|kva|kl|t|a|月|年|日|税込|税抜)*")
 
 File = tuple[str, bytes]
@@ -43,7 +44,7 @@ def read_files(files: Iterable[File], report: Report) -> list[Sheet]:
 
 def _read_file(file_name: str, data: bytes, report: Report) -> list[Sheet]:
     try:
-        tables = read_tables(data)
+        tables = read_tables(data, with_merges=True)
     except UnreadableFile as error:
         report.faults.append(Remark(Where(file_name), str(error)))
         return []
@@ -53,7 +54,7 @@ def _read_file(file_name: str, data: bytes, report: Report) -> list[Sheet]:
         name = f"{file_name} [{table.name}]" if len(tables) > 1 else file_name
         if (means := spot.monthly_means(name, table.rows, report)) is not None:
             sheets.append(Sheet(name, LAYOUTS["jepx"], rows=[(Where(name), cells) for cells in means]))
-        elif (found := _read_table(name, table.rows, report)) is not None:
+        elif (found := _read_table(name, table, report)) is not None:
             sheets += found
         else:
             unknown.append(Where(name))
@@ -76,9 +77,11 @@ def _missing(layout: Layout, columns: list[str | None]) -> list[str]:
     return [column for column in layout.required if column not in columns]
 
 
-def _read_table(name: str, rows: list[list[str]], report: Report) -> list[Sheet] | None:
+def _read_table(name: str, table: Table, report: Report) -> list[Sheet] | None:
     """None where nothing looks like a header. A table may hold several sheets, one below another."""
-    filled = [(Where(name, line), cells) for line, cells in enumerate(rows, 1) if normalise("".join(cells))]
+    filled = [
+        (Where(name, line), cells) for line, cells in enumerate(table.rows, 1) if normalise("".join(cells))
+    ]
     start = next((at for at, row in enumerate(filled[:_TITLE_ROWS]) if not _missing(*_match(row[1]))), None)
     if start is None:
         return _report_broken_header(filled[:_TITLE_ROWS], report)
@@ -86,6 +89,7 @@ def _read_table(name: str, rows: list[list[str]], report: Report) -> list[Sheet]
         message = _("The sheet has more than %(limit)s rows. Split it.") % {"limit": f"{MAX_SHEET_ROWS:,}"}
         report.faults.append(Remark(Where(name), message))
         return []
+    _fill_merged_cells(table, below=filled[start][0].line or 0)
     headings = {heading for layout in LAYOUTS.values() for heading in layout.headings}
     sheets: list[Sheet] = []
     width = 0
@@ -110,6 +114,15 @@ def _read_table(name: str, rows: list[list[str]], report: Report) -> list[Sheet]
     return sheets
 
 
+def _fill_merged_cells(table: Table, below: int) -> None:
+    """Excel stores a merged cell in its first row alone, and a blank may mean "all areas"."""
+    for column, first, last in table.merges:
+        if below < first <= len(table.rows) and column <= len(top := table.rows[first - 1]):
+            for row in filter(None, table.rows[first:last]):
+                row += [""] * (column - len(row))
+                row[column - 1] = top[column - 1]
+
+
 def _report_broken_header(rows: list[tuple[Where, list[str]]], report: Report) -> list[Sheet] | None:
     matches = [(where, *_match(cells)) for where, cells in rows]
     for where, layout, columns in sorted(matches, key=lambda match: -len(set(match[2])))[:1]:
@@ -132,7 +145,7 @@ def _open_sheet(
             report.faults.append(Remark(where, message, column_name(position, column)))
         elif column:
             sheet.positions[column] = position
-        elif cell.strip() and absent:
+        elif cell.strip() and absent and search_key(cell) not in _REMARKS:
             # It may be one of the absent columns, misspelt: leaving it out would lose prices.
             message = _("“%(text)s” is not a known column. Delete it, or name it as one of: %(columns)s.")
             text = message % (quoted(cell) | {"columns": absent})

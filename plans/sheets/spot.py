@@ -34,11 +34,16 @@ def monthly_means(name: str, rows: list[list[str]], report: Report) -> list[dict
         if areas and days and _SLOT_HEADING in header:
             reader = _Reader(cells, days[0], header.index(_SLOT_HEADING), areas)
             for number, row in enumerate(rows[line:], line + 1):
-                if len(reader.faults) < _MOST_FAULTS and row != cells and any(map(str.strip, row)):
+                if len(reader.faults) < _MOST_FAULTS and row != cells and _has_digit(row):
                     reader.read(Where(name, number), row + [""] * (len(cells) - len(row)))
             report.faults += reader.faults
             return [] if reader.faults else _means(Where(name), reader.prices, report)
     return None
+
+
+def _has_digit(row: list[str]) -> bool:
+    """A blank row, or one of units, has none."""
+    return any(re.search(r"\d", cell) for cell in row)
 
 
 class _Reader:

@@ -31,11 +31,16 @@ _IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"
 _ARCHIVES = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a", b"\xfd7zXZ", b"BZh9")
 
 
-def read_tables(data: bytes) -> list[Table]:
-    """One table for a text file, or one for each visible worksheet that holds anything."""
+def read_tables(data: bytes, *, with_merges: bool = False) -> list[Table]:
+    """One table for a text file, or one for each visible worksheet that holds anything.
+
+    Finding merged cells takes a second pass over a workbook, so it is done on request.
+    """
     check_size(len(data))
     _refuse_other_formats(data)
-    tables = read_workbook(data) if data.startswith((b"PK\3\4", b"PK\5\6")) else [read_text(data)]
+    tables = (
+        read_workbook(data, with_merges) if data.startswith((b"PK\3\4", b"PK\5\6")) else [read_text(data)]
+    )
     tables = [table for table in tables if any(cell.strip() for row in table.rows for cell in row)]
     if not tables:
         raise UnreadableFile(_("The file is empty. Download or save it again, and choose the new file."))

@@ -22,6 +22,8 @@ class Table:
 
     name: str
     rows: list[list[str]]
+    # Cells merged downward: the column, the first row and the last, counted from 1.
+    merges: tuple[tuple[int, int, int], ...] = ()
 
 
 def check_size(size: int) -> None:

@@ -10,6 +10,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from django.utils.translation import gettext as _
+from openpyxl.utils import range_boundaries
 
 from plans.tables.formats import Format, format_of, shown
 from plans.tables.limits import MAX_UNPACKED_BYTES, MEGABYTE, Table, UnreadableFile, check_extent
@@ -34,11 +35,11 @@ _WORTH_COUNTING = 30 * MEGABYTE
 _MAX_TAG_BYTES = 2 * MEGABYTE
 
 
-def read_workbook(data: bytes) -> list[Table]:
+def read_workbook(data: bytes, with_merges: bool) -> list[Table]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_archive(archive)
-            return _Workbook(archive).tables()
+            return _Workbook(archive).tables(with_merges)
     except _DAMAGE:
         raise UnreadableFile(
             _("The workbook is damaged. Download it again, or open it in Excel and save it anew.")
@@ -83,7 +84,7 @@ class _Workbook:
         self.from_1904 = False
         self.rows = self.cells = 0
 
-    def tables(self) -> list[Table]:
+    def tables(self, with_merges: bool) -> list[Table]:
         parts = {}
         for name, link in self._elements("xl/_rels/workbook.xml.rels"):
             if name == "Relationship":
@@ -101,7 +102,10 @@ class _Workbook:
             self._read_formats(parts["styles"])
         if "sharedStrings" in parts:
             self._read_strings(parts["sharedStrings"])
-        return [Table(name, self._read_sheet(path)) for path, name in sheets.items()]
+        return [
+            Table(name, self._read_sheet(path), self._merges(path) if with_merges else ())
+            for path, name in sheets.items()
+        ]
 
     def _count_ahead(self, paths: list[str]) -> None:
         """Counting tags refuses an oversized workbook long before parsing would."""
@@ -184,6 +188,18 @@ class _Workbook:
         self.cells += sum(map(len, rows))
         check_extent(self.rows, self.cells)
         return rows
+
+    def _merges(self, path: str) -> tuple[tuple[int, int, int], ...]:
+        found = set()
+
+        def start(name: str, attributes: Attributes) -> None:
+            if _local(name) == "mergeCell":
+                column, first, _last_column, last = range_boundaries(attributes["ref"])
+                if column and first and last and first < last:
+                    found.add((column, first, last))
+
+        self._parse(path, start)
+        return tuple(found)
 
     def _value(self, text: str, kind: str, style: str) -> str:
         if kind == "s":

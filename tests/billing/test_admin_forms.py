@@ -198,6 +198,17 @@ def test_revising_copies_the_version_in_force_and_the_new_one_waits_for_its_mont
     assert "start=2027-03&amp;plan=otoku-simple" in admin.edit(table.plan).html
 
 
+def test_revising_the_version_in_force_does_not_copy_a_future_one(admin, table):
+    load(rates({"from_bill": "2027-04", "tier1": "26"}))
+    admin.open(f"/admin/plans/ratetable/add/?revise={table.pk}")
+    assert (admin.value("from_bill"), admin.value("tier1")) == ("2027-01", "25.20")
+
+
+def test_revising_an_outdated_version_asks_for_a_new_source(admin, table):
+    load(rates({"status": "outdated"}))
+    assert admin.open(f"/admin/plans/ratetable/add/?revise={table.pk}").value("source") == ""
+
+
 def test_revising_a_term_leaves_earlier_contracts_alone(admin, plan):
     admin.open(f"/admin/plans/cancellationrule/add/?revise={plan.cancellation_rules.get().pk}")
     admin.submit(penalty="11000").confirm()

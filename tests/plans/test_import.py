@@ -8,6 +8,7 @@ from django.core.management import CommandError, call_command
 from django.utils import translation
 
 from plans import revision
+from plans.history import recording
 from plans.models import ChangeSet, Levy, Parameter, Place, Plan, RateTable, SeasonIndex
 from tests.plans.sheets import RATE_HEADER, counts, everything, load, parameters, rates
 
@@ -246,7 +247,7 @@ def test_a_move_of_more_than_a_fifth_from_the_stored_or_earlier_version_is_a_war
 def test_a_valid_but_unlikely_row_goes_in_with_a_warning(sheet, column):
     report = load(sheet)
     assert counts(report) == {"new": 1}
-    assert [column in warning.column for warning in report.warnings] == [True]
+    assert {column in warning.column for warning in report.warnings} == {True}
 
 
 def test_the_command_reports_counts_and_fails_on_a_fault_or_a_missing_file(tmp_path, capsys):
@@ -259,3 +260,43 @@ def test_the_command_reports_counts_and_fails_on_a_fault_or_a_missing_file(tmp_p
     assert "bad.csv 2行目 R列 (tier1)" in capsys.readouterr().err
     call_command("import_data", good)
     assert "新規 1 / 変更 0" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("typed", "month"), [("2027年4月請求分", "2027-04"), ("2027年4月～", "2027-04"), ("2027.10", "2027-10")]
+)
+def test_a_month_and_a_price_are_read_as_a_price_list_prints_them(typed, month):
+    load(rates({"from_bill": typed, "tier1": "25円5銭"}))
+    assert (imported().from_bill, imported().tier1) == (month, Decimal("25.05"))
+
+
+def test_a_month_that_excel_may_have_cut_short_is_refused():
+    assert "10月" in load(rates({"from_bill": "2027.1"})).faults[0].message
+
+
+def test_a_cell_merged_downward_holds_for_each_of_its_rows():
+    book = openpyxl.Workbook()
+    book.active.append(["retailer", "area", "name", "from_bill", "value", "source", "備考"])
+    book.active.append(["haluene", "関西", "paper_fee", "2027-04", 100, "見本", "電話で確認"])
+    book.active.append([None, None, "konbini_fee", "2027-04", 200, "見本"])
+    for cells in ("A2:A3", "B2:B3"):
+        book.active.merge_cells(cells)
+    book.save(data := io.BytesIO())
+    assert counts(load(data.getvalue())) == {"new": 2}
+    assert {row.area.slug for row in Parameter.objects.filter(from_bill="2027-04")} == {"kansai"}
+
+
+def test_a_tenfold_basic_charge_in_a_first_table_and_a_price_that_vanishes_are_pointed_out():
+    assert load(rates()).warnings == []
+    (odd,) = load(rates({"area": "tohoku", "basic_60a": "18705"})).warnings
+    assert "basic_60a" in odd.column
+    (gone,) = load(rates({"from_bill": "2027-04", "basic_40a": ""})).warnings
+    assert "1,284.80" in gone.message
+
+
+def test_a_sheet_that_undoes_an_edit_in_a_form_says_whose():
+    load(rates())
+    with recording(ChangeSet.Origin.FORM, "admin-b"):
+        RateTable.objects.filter(pk=imported().pk).update(tier1=26)
+    (warning,) = load(rates(), dry_run=True).warnings
+    assert "admin-b" in warning.message

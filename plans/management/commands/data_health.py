@@ -7,7 +7,7 @@ from plans.health import findings
 
 
 class Command(BaseCommand):
-    help = "Lists what is missing or stale. Exits with 1 only when a routine update is overdue."
+    help = "List what is missing or stale. Exits with 1 only when a routine update is overdue."
 
     def handle(self, *args: Any, **options: Any) -> None:
         found = findings()

@@ -11,7 +11,7 @@ from plans.sheets.layouts import LAYOUTS
 
 
 class Command(BaseCommand):
-    help = "Writes the catalogue's sheets, in the layouts that import_data reads."
+    help = "Write the catalogue's sheets, in the layouts that import_data reads."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("folder", type=Path, metavar="FOLDER")
