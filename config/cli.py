@@ -2,15 +2,16 @@
 
 import os
 import sys
+from importlib.metadata import version
 
 import django
-from django.core.management import execute_from_command_line, get_commands
+from django.core.management import execute_from_command_line, get_commands, load_command_class
 from django.db import DatabaseError
 
 from config.environment import BadSetting
 
 _OUR_PACKAGES = {"config", "plans", "billing"}
-_BORROWED_COMMANDS = {"createsuperuser", "changepassword", "clearsessions", "runserver"}
+_BORROWED_COMMANDS = {"createsuperuser", "changepassword", "clearsessions", "runserver", "migrate"}
 
 
 def _needs_database(arguments: list[str]) -> bool:
@@ -26,9 +27,13 @@ def _needs_database(arguments: list[str]) -> bool:
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     try:
+        if sys.argv[1:] in (["--version"], ["version"]):
+            return print(f"denki-compare {version('denki-compare')}")
         django.setup()
+        if sys.argv[1:] in ([], ["-h"], ["--help"], ["help"]):
+            return print(_overview())
         if _needs_database(sys.argv[1:]):
-            _prepare()
+            _prepare(sys.argv[1])
         execute_from_command_line(sys.argv)
     except BadSetting as error:
         sys.exit(f"denki-compare: {error}")
@@ -37,10 +42,33 @@ def main() -> None:
         sys.exit(1)
 
 
-def _prepare() -> None:
+def _overview() -> str:
+    """Django's own list buries these among some forty others."""
+    commands = get_commands()
+    ours = sorted(name for name, app in commands.items() if app.partition(".")[0] in _OUR_PACKAGES)
+    helps = {
+        name: load_command_class(commands[name], name).help
+        for name in (*ours, "createsuperuser", "changepassword")
+    }
+    lines = [f"  {name:21}{text.partition('. ')[0].rstrip('.')}" for name, text in helps.items()]
+    return "\n".join(
+        [
+            "Usage: denki-compare COMMAND [--help]",
+            "",
+            *lines,
+            "",
+            "With Django's own: denki-compare help --commands",
+        ]
+    )
+
+
+def _prepare(command: str) -> None:
     from config import startup  # It imports models, which must wait for django.setup().
 
     try:
-        startup.prepare()
+        if command == "migrate":
+            startup.ready_upgrade()
+        else:
+            startup.prepare()
     except DatabaseError as error:
         raise BadSetting(startup.unusable(error)) from error

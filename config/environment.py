@@ -5,6 +5,7 @@ import re
 import secrets
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +53,9 @@ def allowed_hosts() -> list[str]:
 
 def data_folder(checkout: Path | None) -> Path:
     if chosen := text("DENKI_DATA_DIR"):
-        folder = Path(chosen).expanduser().resolve()
+        folder = Path(os.path.expanduser(chosen)).resolve()
+        if os.path.expanduser(chosen).startswith("~"):
+            raise BadSetting(f"DENKI_DATA_DIR names the home of no known user: {chosen!r}.")
     elif checkout:
         folder = checkout / "var"
     elif sys.platform == "darwin":
@@ -76,8 +79,9 @@ def secret_key(folder: Path) -> str:
         path = folder / "secret-key"
         if not path.exists():
             _write_once(path, secrets.token_urlsafe(48))
+        _keep_private(path)
         try:
-            key, origin = path.read_text().strip(), str(path)
+            key, origin = path.read_text(errors="ignore").strip(), str(path)
         except OSError as error:
             raise BadSetting(f"{path} cannot be read ({error.strerror}). Run as its owner.") from error
     if len(key) < 50 or len(set(key)) < 5:
@@ -86,6 +90,13 @@ def secret_key(folder: Path) -> str:
             "one with: python3 -c 'import secrets; print(secrets.token_urlsafe(48))'"
         )
     return key
+
+
+def _keep_private(path: Path) -> None:
+    """A file that was copied into place may have come with a wider mode."""
+    with suppress(OSError):
+        if (mode := path.stat().st_mode) & 0o077:
+            path.chmod(mode & 0o700)
 
 
 def _write_once(path: Path, content: str) -> None:
@@ -118,6 +129,8 @@ def database(folder: Path) -> dict[str, Any]:
         return _sqlite(Path(name).resolve())
     if name != ":memory:" and parsed["ENGINE"] == "django.db.backends.postgresql":
         options: Any = parsed.get("OPTIONS") or {}
+        if "pool" in options:
+            raise BadSetting("DATABASE_URL cannot take `pool`: each thread keeps its own connection.")
         return parsed | {"OPTIONS": {"connect_timeout": 5, **options}}
     raise unusable
 
@@ -128,6 +141,8 @@ def _sqlite(path: Path) -> dict[str, Any]:
             path.touch(mode=0o600)  # SQLite gives its WAL files the same mode.
     except OSError as error:
         raise BadSetting(f"The database {path} cannot be created ({error.strerror}).") from error
+    for suffix in ("", "-wal", "-shm"):
+        _keep_private(Path(f"{path}{suffix}"))
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": path,

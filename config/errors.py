@@ -61,6 +61,21 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _refuse(request, 404, title, gettext_noop("The address may be mistyped, or the link has expired."))
 
 
+def wrong_method(request: HttpRequest, allowed: str) -> HttpResponse:
+    title = gettext_noop("This address cannot be opened in that way")
+    advice = gettext_noop(
+        "Go back, and use the page's own button or link. A program must use another method."
+    )
+    response = _refuse(request, 405, title, advice)
+    response["Allow"] = allowed
+    return response
+
+
+def length_required(request: HttpRequest) -> HttpResponse:
+    title = gettext_noop("The request could not be read")
+    return _refuse(request, 411, title, gettext_noop("Send it with a Content-Length header, not in chunks."))
+
+
 def body_too_large(request: HttpRequest) -> HttpResponse:
     return _refuse(
         request,

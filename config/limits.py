@@ -1,4 +1,4 @@
-"""Limits on query size, upload size and request rate."""
+"""Limits on what a request may be: its size, its form and its rate."""
 
 import ipaddress
 import mmap
@@ -71,6 +71,17 @@ def enforce_limits(get_response: Handler) -> Handler:
         if _body_size(request) > settings.MAX_BODY_BYTES:
             _discard_body(request)
             return errors.body_too_large(request)
-        return get_response(request)
+        if "Transfer-Encoding" in request.headers and not _body_size(request):  # Django would see no body.
+            return errors.length_required(request)
+        # PostgreSQL takes no NUL, and Django passes it on from a session cookie or an admin's list filter.
+        request.COOKIES = {name: value for name, value in request.COOKIES.items() if "\0" not in value}
+        if request.path_info.startswith("/admin/") and "%00" in request.get_full_path():
+            return errors.bad_request(request, ValueError())
+        response = get_response(request)
+        return (
+            errors.wrong_method(request, response.get("Allow", ""))
+            if response.status_code == 405
+            else response
+        )
 
     return middleware

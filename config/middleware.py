@@ -25,6 +25,8 @@ def health_check(get_response: Handler) -> Handler:
         if request.path_info not in ("/healthz", "/healthz/"):
             return get_response(request)
         headers = {"Cache-Control": "no-store"}
+        if connection.vendor == "postgresql" and not connection.in_atomic_block:
+            connection.close()  # Connecting has a timeout; a query to a frozen server has none.
         try:
             revision.current()
         except Error as error:

@@ -80,6 +80,7 @@ TEMPLATES = [
 LANGUAGE_CODE = "ja"
 LANGUAGES = [("ja", "日本語"), ("en", "English")]
 LOCALE_PATHS = [CONFIG_DIR / "locale"]
+FORMAT_MODULE_PATH = "config.locale"
 if not INSTALLED:
     compile_stale(CONFIG_DIR / "locale")
 TIME_ZONE = "Asia/Tokyo"
@@ -137,6 +138,8 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "config.errors.locked_out"
 AXES_DISABLE_ACCESS_LOG = True
+# A failed sign-in is stored with its form, and the desk's carries an unsaved call.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "carried"]
 AXES_ENABLE_ADMIN = False
 
 # Limits

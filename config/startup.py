@@ -8,11 +8,14 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from billing.desk.models import Quote
+from config.environment import BadSetting
 from plans.shipped import load_if_empty
 
 _ADVISORY_LOCK = int.from_bytes(b"denki")
@@ -41,12 +44,29 @@ def prepare() -> None:
 
 
 def migrate() -> None:
+    if ready_upgrade():
+        call_command("migrate", interactive=False, verbosity=0)
+
+
+def ready_upgrade() -> bool:
+    """Whether migrations are due. If they are, an SQLite database that is in use is copied first."""
     executor = MigrationExecutor(connection)
-    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return
-    if executor.loader.applied_migrations and connection.vendor == "sqlite":
+    applied = executor.loader.applied_migrations
+    if unknown := sorted(applied.keys() - executor.loader.disk_migrations.keys()):
+        raise BadSetting(
+            f"A newer release has upgraded this database (it has migration {'.'.join(unknown[0])}). "
+            "Install that release, or restore an older backup into an empty database."
+        )
+    is_due = bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+    if is_due and applied and connection.vendor == "sqlite":
         print(f"Upgrading the database. A copy of the old one is in {_copy_sqlite()}", file=sys.stderr)
-    call_command("migrate", interactive=False, verbosity=0)
+    return is_due
+
+
+def contents() -> str:
+    """Enough to notice that a command ran on the wrong database."""
+    users, quotes = User.objects.count(), Quote.objects.count()
+    return f"database {connection.settings_dict['NAME']}; users: {users:,}, quotes: {quotes:,}"
 
 
 def safety_copy_path(reason: str, suffix: str) -> Path:
@@ -70,4 +90,7 @@ def unusable(error: Exception) -> str:
             f"The database {connection.settings_dict['NAME']} cannot be used ({reason}). "
             "If it is damaged, move it away and run: denki-compare restore FILE"
         )
-    return f"The database cannot be used ({reason}). Check DATABASE_URL, and that PostgreSQL is running."
+    return (
+        f"The database cannot be used ({reason}). Check DATABASE_URL, that PostgreSQL is running, "
+        "and that the database is in UTF8 and belongs to that user."
+    )

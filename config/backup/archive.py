@@ -59,8 +59,16 @@ def write(path: Path, migrations: Migrations, records: Iterable[Record]) -> None
 
 def verify(path: Path) -> Migrations:
     """Checks every byte, and returns the migrations that the data fits."""
+    if path.exists() and not path.is_file():
+        raise BadBackup(f"{path} is not a file. Save the backup as one first.")
     with path.open("rb") as file:
-        first = re.fullmatch(rb"denki-compare backup ([0-9]+) ([0-9a-f]{64})\n", file.readline(200))
+        line = file.readline(200)
+        if line.startswith(b"SQLite format 3"):
+            raise BadBackup(
+                f"{path} is an SQLite database, not a backup. To use it, stop the server and put it in "
+                "the place of denki.sqlite3, removing any denki.sqlite3-wal and denki.sqlite3-shm."
+            )
+        first = re.fullmatch(rb"denki-compare backup ([0-9]+) ([0-9a-f]{64})\n", line)
         if not first:
             raise BadBackup(f"{path} is damaged, or was not written by `denki-compare backup`.")
         if int(first[1]) != FORMAT:

@@ -4,6 +4,7 @@ import logging
 from datetime import timedelta
 
 import pytest
+from axes.models import AccessAttempt
 from django.db import OperationalError, connection
 from django.http import HttpResponse
 from django.test import Client
@@ -147,3 +148,25 @@ def test_a_failure_is_logged_with_its_route_and_frames_but_no_token_or_name(capl
     assert "ValueError" in log
     assert "secret-token" not in log
     assert "見本" not in log
+
+
+@pytest.mark.django_db
+def test_a_wrong_method_and_a_chunked_body_are_explained(client):
+    page, answer = client.get("/code/"), client.get("/api/v1/usage")
+    assert (page.status_code, page["Allow"]) == (405, "POST")
+    assert "cannot be opened in that way" in page.text
+    assert (answer.status_code, len(answer.json()["errors"]["__all__"])) == (405, 2)
+    chunked = client.generic("POST", "/api/v1/usage", headers={"Transfer-Encoding": "chunked"})
+    assert chunked.status_code == 411
+
+
+@pytest.mark.django_db
+def test_a_nul_never_reaches_the_database(client, admin_client):
+    assert client.get("/desk/", HTTP_COOKIE='sessionid="aaaaaaaaaaaa\\000"').status_code == 302
+    assert admin_client.get("/admin/plans/ratetable/?contract__exact=%00").status_code == 400
+
+
+@pytest.mark.django_db
+def test_a_failed_sign_in_keeps_nothing_of_the_call_that_it_carried(client):
+    client.post("/desk/login/", {"username": "nobody", "password": "x", "carried": '[["name", "Mihon"]]'})
+    assert "Mihon" not in AccessAttempt.objects.get().post_data

@@ -48,3 +48,42 @@ def test_a_busy_port_is_named_with_the_way_out(sqlite_installation):
         result = sqlite_installation.attempt("serve", "--port", taken.getsockname()[1])
     assert result.returncode == 1
     assert "Choose another with --port" in result.stderr
+
+
+def test_migrating_by_hand_copies_the_database_first_too(sqlite_installation):
+    sqlite_installation.run("clearsessions")
+    sqlite_installation.run("migrate", "sessions", "zero")
+    sqlite_installation.run("migrate")
+    (copy,) = (sqlite_installation.folder / "backups").glob("*.sqlite3")
+    assert "place of denki.sqlite3" in sqlite_installation.attempt("restore", copy).stderr
+
+
+def test_a_database_that_a_newer_release_upgraded_is_refused(sqlite_installation):
+    sqlite_installation.run("clearsessions")
+    with closing(sqlite3.connect(sqlite_installation.folder / "denki.sqlite3")) as live, live:
+        live.execute("INSERT INTO django_migrations VALUES (999, 'plans', '9999_next', '2027-01-01')")
+    (line,) = sqlite_installation.attempt("clearsessions").stderr.splitlines()
+    assert "plans.9999_next" in line
+
+
+def test_files_copied_back_with_a_wide_mode_become_private_again(sqlite_installation):
+    sqlite_installation.run("clearsessions")
+    paths = [sqlite_installation.folder / name for name in ("denki.sqlite3", "secret-key")]
+    for path in paths:
+        path.chmod(0o644)
+    sqlite_installation.run("clearsessions")
+    assert [stat.S_IMODE(path.stat().st_mode) for path in paths] == [0o600, 0o600]
+
+
+def test_a_backup_of_a_database_without_users_warns_that_it_may_be_the_wrong_one(
+    sqlite_installation, tmp_path
+):
+    result = sqlite_installation.attempt("backup", tmp_path / "a.backup")
+    assert result.returncode == 0
+    assert "users: 0" in result.stdout and "DENKI_DATA_DIR" in result.stderr
+
+
+def test_the_command_names_its_own_release_and_commands(sqlite_installation):
+    assert sqlite_installation.run("--version").startswith("denki-compare ")
+    overview = sqlite_installation.run("--help")
+    assert "import_data" in overview and "startproject" not in overview

@@ -19,7 +19,7 @@ FLAGS = ("long_term", "paper", "waived", "detail")
 
 
 class Command(BaseCommand):
-    help = "Prints what each plan costs from sign-up to leaving."
+    help = "Print what each plan costs from sign-up to leaving."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         for name, description in PARAMETERS.items():

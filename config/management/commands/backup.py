@@ -3,10 +3,11 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection
+from django.db import DatabaseError, connection
 
-from config import backup
+from config import backup, startup
 
 
 class Command(BaseCommand):
@@ -26,4 +27,11 @@ class Command(BaseCommand):
             backup.write(file)
         except OSError as error:
             raise CommandError(f"{file} cannot be written: {error.strerror}.") from error
-        self.stdout.write(f"Wrote {file} ({file.stat().st_size:,} bytes).")
+        except DatabaseError as error:
+            raise CommandError(startup.unusable(error)) from error
+        self.stdout.write(f"Wrote {file} ({file.stat().st_size:,} bytes; {startup.contents()}).")
+        if not User.objects.exists():
+            self.stderr.write(
+                "This database has no users. "
+                "If the site has, set DENKI_DATA_DIR or DATABASE_URL as for its server."
+            )

@@ -25,6 +25,6 @@ class Command(BaseCommand):
             raise CommandError(f"The database refused a row, so nothing was changed: {error}") from error
         except DatabaseError as error:
             raise CommandError(startup.unusable(error)) from error
-        self.stdout.write(f"Restored {file}. Everyone has to sign in again.")
+        self.stdout.write(f"Restored {file} ({startup.contents()}). Everyone has to sign in again.")
         if previous:
             self.stdout.write(f"The data that it replaced is in {previous}")

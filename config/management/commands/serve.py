@@ -86,6 +86,10 @@ def _greeting(host: str, port: int) -> str:
     shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://[{shown}]:{port}/" if ":" in shown else f"http://{shown}:{port}/"
     lines = [f"Serving on {address} (Ctrl-C stops it)", f"Data folder: {settings.DATA_DIR}"]
+    if settings.HTTPS:
+        lines.append("DENKI_HTTPS is on: that address is for the proxy, and a browser must come through it.")
+        if settings.ALLOWED_HOSTS == environment.LOCAL_HOSTS:
+            lines.append("DENKI_ALLOWED_HOSTS is not set, so every public host name will be refused.")
     if not User.objects.filter(is_superuser=True).exists():
         command = "denki-compare" if settings.INSTALLED else ".venv/bin/denki-compare"
         lines.append(f"To create the first admin for {address}admin/, run: {command} createsuperuser")
