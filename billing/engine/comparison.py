@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 
 from billing.engine import basis, rates
 from billing.engine.catalogue import Catalogue, Plan
@@ -44,8 +44,11 @@ class Comparison:
         return self.stay.query
 
     def get(self, slug: str) -> PlanResult | None:
-        results = (*self.plans, self.baseline)
-        return next((result for result in results if result and result.plan.slug == slug), None)
+        return self._by_slug.get(slug)
+
+    @cached_property
+    def _by_slug(self) -> dict[str, PlanResult]:
+        return {result.plan.slug: result for result in (self.baseline, *self.plans) if result}
 
 
 def compare(catalogue: Catalogue, query: Query) -> Comparison:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from billing.engine.months import Month
@@ -59,5 +60,5 @@ class Dated(Generic[T]):
 
 
 def sources_of(*series: Iterable[Sourced | None]) -> tuple[Source, ...]:
-    rows = dict.fromkeys(row for rows in series for row in rows)
+    rows = dict.fromkeys(chain(*series))
     return tuple(dict.fromkeys(row.source for row in rows if row is not None))

@@ -1,6 +1,6 @@
 """How far a comparison moves with the market, and with the length of the stay."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -38,13 +38,20 @@ class Outlook:
 
     @cached_property
     def longest(self) -> Comparison:
-        return self._with(months=LONGEST_STAY)
+        """Only the plans with prices of their own: no other can win a stay of any length."""
+        return self._with(_has_own_prices, months=LONGEST_STAY)
+
+    @cached_property
+    def _longest_of_the_rest(self) -> Comparison:
+        return self._with(lambda cost: not _has_own_prices(cost), months=LONGEST_STAY)
 
     @cached_property
     def scenarios(self) -> dict[str, Comparison]:
         stay = self.comparison.stay
         return {
-            slug: self.comparison if slug == stay.scenario.slug else self._with(scenario=slug)
+            slug: self.comparison
+            if slug == stay.scenario.slug
+            else self._with(_moves_knowably, scenario=slug)
             for slug in stay.catalogue.scenarios
         }
 
@@ -66,11 +73,12 @@ class Outlook:
         if self.peak_bill_month is None:
             return None
         one_bill = {"start": self.peak_bill_month - 1, "months": 1, "long_term": False, "add_ons": "none"}
-        return self._with(**one_bill, jepx_month=self.peak_month), self._with(**one_bill)
+        at_peak = self._with(_moves_knowably, **one_bill, jepx_month=self.peak_month)
+        return at_peak, self._with(_moves_knowably, **one_bill)
 
     def long_run(self, slug: str) -> Cost | None:
         """The plan over the longest stay; over the chosen one if a later table drops the customer's size."""
-        result = self.longest.get(slug) or self.comparison.get(slug)
+        result = self.longest.get(slug) or self._longest_of_the_rest.get(slug) or self.comparison.get(slug)
         return result.cost if result else None
 
     def price_risk(self, slug: str) -> PriceRisk | None:
@@ -84,10 +92,22 @@ class Outlook:
         peak, usual = (_only_bill(each, slug) for each in self._single_bills or (None, None))
         return PriceRisk(totals, peak, usual)
 
-    def _with(self, **changes: object) -> Comparison:
+    def _with(self, is_needed: Callable[[Cost], bool], **changes: object) -> Comparison:
         stay = self.comparison.stay
         query = replace(stay.query, **changes)  # type: ignore[arg-type]
-        return self.comparison if query == stay.query else compare(stay.catalogue, query)
+        if query == stay.query:
+            return self.comparison
+        needed = tuple(result.plan.slug for result in self.comparison.plans if is_needed(result.cost))
+        return compare(stay.catalogue, replace(query, plans=needed or query.plans))
+
+
+def _has_own_prices(cost: Cost) -> bool:
+    return cost.basis in ("published", "entered")
+
+
+def _moves_knowably(cost: Cost) -> bool:
+    """The others get neither a rank nor a range, whatever the scenario."""
+    return _has_own_prices(cost) or (cost.basis == "reference" and _left_out(cost) is not None)
 
 
 def _left_out(cost: Cost) -> int | None:

@@ -111,7 +111,7 @@ class PageForm(QueryForm):
         shown = [error for error in errors if not (is_pending and error.code == "required")]
         return " ".join(message for error in shown for message in error.messages)
 
-    @property
+    @cached_property
     def unused(self) -> dict[str, str]:
         """Says so where one way of giving the usage overrides another."""
         data, notes = self.cleaned_data, {}
@@ -255,7 +255,7 @@ class PageForm(QueryForm):
                     query.pop(box, None)
         return query
 
-    @property
+    @cached_property
     def query_string(self) -> str:
         return self.canonical.urlencode(safe=",:")
 

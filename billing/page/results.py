@@ -28,6 +28,8 @@ class Group(NamedTuple):
     def brand(self) -> str:
         """The one that was searched for, or else the first."""
         brands = self.retailer.brands
+        if not self.search:
+            return brands[0]
         return next((brand for brand in brands if matches(brand, [self.search])), brands[0])
 
     @property

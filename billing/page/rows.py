@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -20,6 +20,11 @@ from plans import wording
 # The rest are said by the row's own layout, or in its details.
 _WARNINGS = ("no_cap", "not_included", "outdated", "doubtful")
 _REMARKS = ("add_on", "deferral")
+
+
+@lru_cache(maxsize=4096)
+def _address(route: str, slug: str) -> str:
+    return reverse(route, args=[slug])
 
 
 def fold_key(result: PlanResult) -> Hashable:
@@ -76,15 +81,14 @@ class Row:
     @property
     def names(self) -> list[tuple[str, str]]:
         """Each plan's name, and the address of its page."""
-        index = reverse("plans:index")
         return [
-            (title(result), "" if result.plan.slug == CURRENT else f"{index}{result.plan.slug}/")
+            (title(result), "" if result.plan.slug == CURRENT else _address("plans:detail", result.plan.slug))
             for result in self.results
         ]
 
     @cached_property
     def details_url(self) -> str:
-        return reverse("plan_bills", args=[self.slug])
+        return _address("plan_bills", self.slug)
 
     @property
     def offer_query(self) -> str:
@@ -94,7 +98,7 @@ class Row:
     def is_baseline(self) -> bool:
         return self.comparison.baseline in self.results
 
-    @property
+    @cached_property
     def baseline_name(self) -> str:
         baseline = self.comparison.baseline
         return labels.baseline_name(baseline.plan) if baseline else ""

@@ -1,9 +1,10 @@
 """Controls and long tables, written here because a template is slow over each option or cell."""
 
 from collections.abc import Sequence
+from html import escape
 
 from django import template
-from django.utils.html import escape, format_html
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
@@ -60,7 +61,7 @@ def control(form: PageForm, name: str, placeholder: str = "") -> SafeString:
         return format_html(shape, common, value, mode, placeholder)
     # A value that is not on the list stays in view beside its message.
     options = "".join(
-        f'<option value="{escape(key)}"{" selected" * (key == value)}>{escape(text)}</option>'
+        f'<option value="{escape(key)}"{" selected" * (key == value)}>{escape(str(text))}</option>'
         for key, text in (choices if value in choices else {value: value, **choices}).items()
     )
     return format_html("<select {}>{}</select>", common, mark_safe(options))

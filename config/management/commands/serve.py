@@ -1,3 +1,4 @@
+import gc
 import os
 import socket
 from argparse import ArgumentParser
@@ -23,7 +24,11 @@ class Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> WSGIHandler:
-        return WSGIHandler()
+        handler = WSGIHandler()
+        # A page makes many short-lived objects. By default they set off collections that walk all of Django.
+        gc.freeze()
+        gc.set_threshold(20_000)
+        return handler
 
 
 class Command(BaseCommand):
