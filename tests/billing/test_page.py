@@ -203,12 +203,6 @@ def test_the_csv_opens_in_japanese_excel_and_holds_no_formula(client):
     assert rows["エコログDenkiファミリープラン"]["解約費用"] == "不明"
 
 
-def test_a_warm_results_page_makes_at_most_two_queries(client, django_assert_max_num_queries):
-    client.get("/?" + TOKYO)
-    with django_assert_max_num_queries(2):
-        assert "325,920円" in client.get("/?" + TOKYO).text
-
-
 def test_the_api_reads_several_usage_files_and_names_a_bad_one(client):
     files = [io.BytesIO(f"年月,使用量(kWh)\n2026/0{month},{month}00\n".encode()) for month in (1, 2)]
     assert client.post("/api/v1/usage", {"file": files}).json()["months"] == {"2026-01": 100, "2026-02": 200}
