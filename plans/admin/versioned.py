@@ -58,15 +58,14 @@ class VersionedAdmin(SourcedAdmin):
         month = add_months(max(this_month(), month_of(row)), 1)
         while month in map(month_of, versions):
             month = add_months(month, 1)
-        copied_at = max(this_month(), month_of(row))
         if typed := request.GET.get("month"):
             try:
-                month = copied_at = cells.read(row.field(row.month_field_name()), typed) or month
+                month = cells.read(row.field(row.month_field_name()), typed) or month
             except ValidationError as error:
                 if request.method == "GET":
                     self.message_user(request, " ".join(error.messages), messages.WARNING)
                 return row, ""
-        return next(iter(in_force(versions, copied_at)), row), month
+        return next(iter(in_force(versions, month)), row), month
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         initial = getattr(request, "revised", None)

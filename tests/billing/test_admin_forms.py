@@ -198,10 +198,13 @@ def test_revising_copies_the_version_in_force_and_the_new_one_waits_for_its_mont
     assert "start=2027-03&amp;plan=otoku-simple" in admin.edit(table.plan).html
 
 
-def test_revising_the_version_in_force_does_not_copy_a_future_one(admin, table):
-    load(rates({"from_bill": "2027-04", "tier1": "26"}))
+@pytest.mark.parametrize(
+    ("waiting", "copy"), [("2027-04", ("2027-01", "25.20")), ("2027-01", ("2027-02", "26.00"))]
+)
+def test_revising_takes_the_first_free_month_and_the_version_in_force_then(admin, table, waiting, copy):
+    load(rates({"from_bill": waiting, "tier1": "26"}))
     admin.open(f"/admin/plans/ratetable/add/?revise={table.pk}")
-    assert (admin.value("from_bill"), admin.value("tier1")) == ("2027-01", "25.20")
+    assert (admin.value("from_bill"), admin.value("tier1")) == copy
 
 
 def test_revising_an_outdated_version_asks_for_a_new_source(admin, table):
