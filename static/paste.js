@@ -2,6 +2,7 @@
 "use strict";
 
 const MONTH_LABEL = /^(?:(?:\d{4}|(?:令和|R)\d\d?)[-/.年] ?(\d\d?)(?:[-/.]\d\d?|月(?:分|\d\d?日)?)?|(\d\d?)月分?)$/;
+const MONTH_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const TOTAL_LABEL = /計|平均|total|sum|average/i;
 const USAGE_LABEL = /kwh|使用量|電力量(?!料金)|usage/i;
 const MONEY = /[円¥\\]|料金|金額|請求額/;
@@ -10,14 +11,14 @@ document.addEventListener("paste", (event) => {
   const box = /^kwh(?:_(\d+))?$/.exec(event.target.name ?? "");
   if (!box) return;
   const text = event.clipboardData.getData("text").normalize("NFKC").replace(/\r?\n$/, "");
-  const rows = text.split(/\r?\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
+  const rows = text.split(/\r?\n/).map((line) => line.split("\t").map(plain));
   if (rows.flat().length < 2) return;
   event.preventDefault();
   const months = pastedMonths(rows, Number(box[1] ?? 1));
   const complaint = byId("paste-failed");
   complaint.hidden = Boolean(months);
   if (!months) return complaint.scrollIntoView({ block: "nearest" });
-  for (const [month, kwh] of months) byId(`id_kwh_${month}`).value = kwh.replace(/^-+$/, "");
+  for (const [month, kwh] of months) byId(`id_kwh_${month}`).value = /\d/.test(kwh) ? kwh : "";
   if (!box[1] || months.size === 12) byId("id_kwh").value = "";
   byId("fold-year").open = true;
   update(event.target);
@@ -26,6 +27,13 @@ document.addEventListener("paste", (event) => {
 document.addEventListener("input", ({ target }) => {
   if (target.name?.startsWith("kwh")) byId("paste-failed").hidden = true;
 });
+
+// Excel shows a month as Apr-26.
+function plain(cell) {
+  const name = /^([a-z]{3})[a-z]{0,6}\.?(?:[- ]\d{2,4})?$/i.exec(cell.trim())?.[1];
+  const month = MONTH_NAMES.indexOf(name?.toLowerCase()) + 1;
+  return month ? `${month}月` : cell.trim();
+}
 
 // Figures go to the months that label them, or else in order from the box that they were pasted into.
 // Null where any reading would be a guess.
@@ -41,10 +49,12 @@ function pastedMonths(rows, first) {
 }
 
 const turned = (rows) => Array.from({ length: Math.max(...rows.map((row) => row.length)) }, (_, at) => rows.map((row) => row[at] ?? ""));
-const isHeading = (cell) => cell && !/\d/.test(cell) && !/^-+$/.test(cell);
+const isHeading = (cell) => cell && !/\d/.test(cell) && !/^([-―—−ー]+|#?n\/a|未検針|欠測|不明|なし)$/i.test(cell);
 
 function inOrder(line, first) {
-  const figures = line.filter((cell) => !isHeading(cell));
+  // Words among the figures stand for a missing month, and keep its place.
+  const start = line.findIndex((cell) => !isHeading(cell));
+  const figures = start < 0 ? [] : line.slice(start, line.findLastIndex((cell) => !isHeading(cell)) + 1);
   if (!figures.length || figures.length > 12) return null;
   return new Map(figures.map((kwh, at) => [((first - 1 + at) % 12) + 1, kwh]));
 }

@@ -89,10 +89,24 @@ def test_without_javascript_an_upload_keeps_what_was_chosen_before_it(new_page):
             "\n".join(f"{2025 + at // 12}/{at % 12 + 1}\t{at}" for at in reversed(range(13))),
             {1: "12"} | {month: str(month - 1) for month in range(2, 13)},
         ),
+        ("Apr-26\t304\nMay-26\t305", {4: "304", 5: "305"}),
+        ("301\n検針なし\n303\n―\n305", {1: "301", 3: "303", 5: "305"}),
         ("4月\t304\t9000\n5月\t305\t9100", {}),
         ("301\t302\n303\t304", {}),
     ],
-    ids=["bare", "across", "era", "columns", "alternate", "gap", "thirteen", "unnamed", "block"],
+    ids=[
+        "bare",
+        "across",
+        "era",
+        "columns",
+        "alternate",
+        "gap",
+        "thirteen",
+        "english",
+        "missing",
+        "unnamed",
+        "block",
+    ],
 )
 def test_a_pasted_range_is_read_by_its_labels_or_refused(desktop_page, text, boxes):
     page = desktop_page
