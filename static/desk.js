@@ -119,7 +119,7 @@
 
   document.addEventListener("htmx:configRequest", ({ detail }) => {
     const token = renewToken();
-    if (token) detail.parameters.csrfmiddlewaretoken = token;
+    if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token;
   });
 
   document.addEventListener("htmx:afterRequest", ({ detail }) => {
@@ -192,7 +192,11 @@
       failed = null;
       if (action === "restore") restoreDraft();
       else if (action) act(action);
-      else deskForm().requestSubmit();
+      else if (liveForm()) liveForm().requestSubmit();
+      else {
+        byId("failed").hidden = true;
+        byId("id_leave").form.requestSubmit();
+      }
     }
   });
 

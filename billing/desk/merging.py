@@ -13,23 +13,22 @@ def _detail(name: str, value: object) -> str:
     return f"{name}:{digest(str(value or ''))[:12]}"
 
 
-def seen(quote: Quote, details: Mapping[str, Any], marks: Mapping[int, Mark]) -> str:
+def seen(quote: Quote, typed: Mapping[str, Any], ticked: Mapping[int, Mark]) -> str:
     """What a form held when it last agreed with the quote. It travels in a hidden field."""
-    parts = (_detail(name, details[name]) for name in quotes.DETAILS)
-    return " ".join([quote.number, *parts, *map(str, sorted(marks))])
+    parts = (_detail(name, typed[name]) for name in quotes.DETAILS)
+    return " ".join([quote.number, *parts, *map(str, sorted(ticked))])
 
 
-def merged(
-    quote: Quote, last_seen: str, details: Mapping[str, Any], marks: Mapping[int, Mark]
-) -> tuple[dict[str, Any], dict[int, Mark]]:
-    """The form's details and ticks, with what others have added since `last_seen`."""
+def details(quote: Quote, last_seen: str, typed: Mapping[str, Any]) -> dict[str, Any]:
+    """The form's details, with what others have entered in the fields that it left alone."""
     parts = last_seen.split()
-    if quote.number not in parts:
-        return dict(details), dict(marks)
-    theirs = {
-        name: stored
-        for name, stored in quotes.details_of(quote).items()
-        if stored and _detail(name, details[name]) in parts
-    }
-    their_ticks = {item: mark for item, mark in quotes.marks_of(quote).items() if str(item) not in parts}
-    return {**details, **theirs}, {**marks, **their_ticks}
+    stored = quotes.details_of(quote) if quote.number in parts else {}
+    theirs = {name: value for name, value in stored.items() if value and _detail(name, typed[name]) in parts}
+    return {**typed, **theirs}
+
+
+def marks(quote: Quote, last_seen: str, ticked: Mapping[int, Mark]) -> dict[int, Mark]:
+    """The form's ticks, with those that others have added."""
+    parts = last_seen.split()
+    stored = quotes.marks_of(quote) if quote.number in parts else {}
+    return {**ticked, **{item: mark for item, mark in stored.items() if str(item) not in parts}}

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from billing.desk import checklist
@@ -82,14 +83,22 @@ def record(
 
 def _replace_earlier_applications(quote: Quote) -> None:
     """A corrected application must not reach the retailer beside the one that it corrects."""
-    calls, earlier = {quote.call}, quote.previous
-    while earlier:
-        calls.add(earlier.call)
-        earlier = earlier.previous
-    applied = Quote.objects.filter(call__in=calls, outcome=Outcome.APPLIED, supply_point=quote.supply_point)
+    applied = Quote.objects.filter(
+        call__in=_related_calls(quote), outcome=Outcome.APPLIED, supply_point=quote.supply_point
+    )
     applied.exclude(pk=quote.pk).update(
         outcome=Outcome.REPLACED, decided_at=quote.decided_at, decided_by=quote.decided_by
     )
+
+
+def _related_calls(quote: Quote) -> set[UUID]:
+    """Its own, and all that pricing again leads to or from, however many steps away."""
+    calls = {quote.call}
+    while True:
+        linked = Quote.objects.filter(Q(previous__call__in=calls) | Q(later__call__in=calls))
+        if not (more := set(linked.values_list("call", flat=True)) - calls):
+            return calls
+        calls |= more
 
 
 def _store_ticks(quote: Quote, user: User, marks: Mapping[int, Mark]) -> None:

@@ -137,6 +137,7 @@ def test_an_application_is_withdrawn_only_on_its_page_and_keeps_its_record(sales
     call = Call(sales, **DETAILS).tick_all()
     quote = call.save("apply")
     assert call.type(tick=[]).save("decline").outcome == "applied"
+    assert call.type(months="24").save("decline") == quote
     manager = signed_in("manager-a", "Sales manager")
     for _save in range(2):
         manager.post(quote.get_absolute_url(), DETAILS | {"do": "decline"})
@@ -152,6 +153,18 @@ def test_a_save_keeps_what_a_colleague_added_meanwhile(sales):
     signed_in("manager-a", "Sales manager").post(quote.get_absolute_url(), added)
     quote = call.type(address="").save()
     assert (quote.address, quote.note, quote.ticks.count()) == ("", "折り返し", 1)
+    assert "ほかの担当者" in call.message.text
+    later = call.type(kwh="300").save()
+    assert (later.previous, later.note) == (quote, "折り返し")
+
+
+def test_of_quotes_priced_again_from_one_another_only_the_last_applied_stays_so(sales):
+    call = Call(sales, **DETAILS).tick_all()
+    first = call.save("apply")
+    second, third = (sales.post(f"{first.get_absolute_url()}price-again/").url for _again in range(2))
+    for address in (second, third, first.get_absolute_url()):
+        sales.post(address, DETAILS | {"tick": call.boxes, "do": "apply"})
+        assert Quote.objects.get(outcome="applied").get_absolute_url() == address
 
 
 @pytest.mark.parametrize(

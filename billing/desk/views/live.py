@@ -109,17 +109,20 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     quote = Quote.objects.select_for_update().filter(call=screen.own_call, fingerprint=fingerprint).first()
     if quote is None and screen.data_changed:
         return _changed()
-    if refusal := _would_undo(screen, quote, outcome):
+    if refusal := _would_undo(screen, outcome):
         return Message("refused", refusal)
     result = outcome or (quote.outcome if quote else Outcome.OPEN)
     if not details.allows(result, quote.snapshot if quote else shown, screen.marks):
         return Message("refused", details.refusal)
 
+    previous = Quote.objects.filter(call=screen.own_call).first()
     if quote is None:
-        previous = Quote.objects.filter(call=screen.own_call).first()
         quote, _is_new = quotes.find_or_create(shown, screen.own_call, screen.user, previous)
-    kept = merging.merged(quote, screen.seen, details.cleaned_data, screen.marks)
-    quotes.record(quote, screen.user, *kept, outcome or quote.outcome)
+    # A colleague's entries follow the call into its next quote. Their ticks were for other figures.
+    kept = merging.details(previous or quote, screen.seen, details.cleaned_data)
+    kept = merging.details(quote, screen.seen, kept)
+    marks = merging.marks(quote, screen.seen, screen.marks)
+    quotes.record(quote, screen.user, kept, marks, outcome or quote.outcome)
     screen.seen = merging.seen(quote, details.cleaned_data, screen.marks)
     text = _("Saved as quote %(number)s (%(outcome)s).") % {
         "number": quote,
@@ -131,6 +134,8 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
         .first()
     ):
         text = sentences(text, _("It takes the place of application %s.") % replaced)
+    if kept != details.cleaned_data:
+        text = sentences(text, _("It keeps what a colleague entered meanwhile: see the quote's page."))
     text = sentences(text, details.unfinished)
     if screen.data_changed:
         return Message(
@@ -139,7 +144,7 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     return Message("saved", text)
 
 
-def _would_undo(screen: Screen, quote: Quote | None, outcome: Outcome | None) -> str:
+def _would_undo(screen: Screen, outcome: Outcome | None) -> str:
     """Neither the next caller typed over a finished call, nor a slip of the finger, may alter its record."""
     name = search_key(screen.data.get("name", ""))
     for closed in screen.closed_quotes.exclude(name=""):
@@ -149,6 +154,8 @@ def _would_undo(screen: Screen, quote: Quote | None, outcome: Outcome | None) ->
                 "Start a new call, or correct it on its page."
             )
             return text % closed
-    if outcome == Outcome.DECLINED and quote and quote.outcome == Outcome.APPLIED:
-        return _("Not saved: quote %s is an application. To withdraw it, open its page.") % quote
+    meter = numbers.digits(screen.data.get("supply_point", ""))
+    applied = screen.closed_quotes.filter(outcome=Outcome.APPLIED, supply_point__startswith=meter).first()
+    if outcome == Outcome.DECLINED and applied:
+        return _("Not saved: quote %s is an application. To withdraw it, open its page.") % applied
     return ""

@@ -33,8 +33,9 @@ def quote_page(request: DeskRequest, number: str) -> HttpResponse:
         details, marks = CallForm(request.POST), _marks(request, quote)
         outcome = SAVES.get(request.POST.get("do", "")) or quote.outcome
         if details.allows(outcome, quote.snapshot, marks):
-            kept = merging.merged(quote, request.POST.get("seen", ""), details.cleaned_data, marks)
-            quotes.record(quote, request.user, *kept, outcome)
+            seen = request.POST.get("seen", "")
+            kept = merging.details(quote, seen, details.cleaned_data)
+            quotes.record(quote, request.user, kept, merging.marks(quote, seen, marks), outcome)
             figures = {"number": quote, "outcome": quote.get_outcome_display()}
             messages.success(request, _("Saved as quote %(number)s (%(outcome)s).") % figures)
             return redirect(quote)
