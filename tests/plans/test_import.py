@@ -247,7 +247,9 @@ def test_a_move_of_more_than_a_fifth_from_the_stored_or_earlier_version_is_a_war
 def test_a_valid_but_unlikely_row_goes_in_with_a_warning(sheet, column):
     report = load(sheet)
     assert counts(report) == {"new": 1}
-    assert {column in warning.column for warning in report.warnings} == {True}
+    # 128.48 yen is both far from the usual charge and below the 30 A one.
+    count = 2 if column == "basic_40a" else 1
+    assert [column in warning.column for warning in report.warnings] == [True] * count
 
 
 def test_the_command_reports_counts_and_fails_on_a_fault_or_a_missing_file(tmp_path, capsys):
