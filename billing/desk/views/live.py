@@ -124,19 +124,18 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     marks = merging.marks(quote, screen.seen, screen.marks)
     quotes.record(quote, screen.user, kept, marks, outcome or quote.outcome)
     screen.seen = merging.seen(quote, details.cleaned_data, screen.marks)
-    text = _("Saved as quote %(number)s (%(outcome)s).") % {
-        "number": quote,
-        "outcome": quote.get_outcome_display(),
-    }
-    if (
-        replaced := screen.closed_quotes.filter(outcome=Outcome.REPLACED, decided_at=quote.decided_at)
-        .exclude(pk=quote.pk)
-        .first()
-    ):
-        text = sentences(text, _("It takes the place of application %s.") % replaced)
-    if kept != details.cleaned_data:
-        text = sentences(text, _("It keeps what a colleague entered meanwhile: see the quote's page."))
-    text = sentences(text, details.unfinished)
+    return _saved(screen, quote, kept_others_entries=kept != details.cleaned_data)
+
+
+def _saved(screen: Screen, quote: Quote, *, kept_others_entries: bool) -> Message:
+    figures = {"number": quote, "outcome": quote.get_outcome_display()}
+    said = [_("Saved as quote %(number)s (%(outcome)s).") % figures]
+    replaced = screen.closed_quotes.filter(outcome=Outcome.REPLACED, decided_at=quote.decided_at)
+    if other := replaced.exclude(pk=quote.pk).first():
+        said.append(_("It takes the place of application %s.") % other)
+    if kept_others_entries:
+        said.append(_("It keeps what a colleague entered meanwhile: see the quote's page."))
+    text = sentences(*said, screen.details.unfinished)
     if screen.data_changed:
         return Message(
             "changed", text + " " + _("It keeps the earlier figures: rates or terms have changed since.")
