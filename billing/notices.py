@@ -1,6 +1,6 @@
 """What a customer must be told beside a plan's figures."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -83,6 +83,13 @@ def add_on_message(query: Query, add_on: AddOn, name: str) -> str:
         "month": labels.month(query.start + add_on.free_bills + 1),
     }
     return _("%(name)s costs %(fee)s a month from the bill of %(month)s.") % figures
+
+
+def refusals(comparison: Comparison, slugs: Container[str | None]) -> Iterator[str]:
+    """Each of these plans that cannot be taken, by name and with the reason."""
+    for each in comparison.unavailable:
+        if each.plan.slug in slugs:
+            yield f"{each.plan.name}: {reason_message(comparison, each)}"
 
 
 def reason_message(comparison: Comparison, unavailable: Unavailable) -> str:

@@ -53,9 +53,9 @@ def allowed_hosts() -> list[str]:
 
 def data_folder(checkout: Path | None) -> Path:
     if chosen := text("DENKI_DATA_DIR"):
-        folder = Path(os.path.expanduser(chosen)).resolve()
-        if os.path.expanduser(chosen).startswith("~"):
+        if (expanded := os.path.expanduser(chosen)).startswith("~"):
             raise BadSetting(f"DENKI_DATA_DIR names the home of no known user: {chosen!r}.")
+        folder = Path(expanded).resolve()
     elif checkout:
         folder = checkout / "var"
     elif sys.platform == "darwin":

@@ -77,7 +77,7 @@ class Offer:
     @cached_property
     def table(self) -> RateTable | None:
         """The plan's own unit prices on the first bill: never a stand-in's."""
-        if not self.cost.ledger or self.cost.basis not in ("published", "entered"):
+        if not self.cost.ledger or not self.cost.has_own_prices:
             return None
         table: RateTable = self.cost.ledger.charges["energy"].workings[0][0]
         return table

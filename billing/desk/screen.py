@@ -117,9 +117,7 @@ class Screen:
         """Why the plan that was asked for is not the one on screen."""
         if not self.results:
             return ""
-        comparison, asked = self.results.comparison, self.data.getlist("pick")
-        lost = next((each for each in comparison.unavailable if each.plan.slug in asked), None)
-        return f"{lost.plan.name}: {notices.reason_message(comparison, lost)}" if lost else ""
+        return next(notices.refusals(self.results.comparison, self.data.getlist("pick")), "")
 
     @property
     def starts_in_the_past(self) -> bool:

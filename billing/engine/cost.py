@@ -36,8 +36,12 @@ class Cost:
     sources: tuple[Source, ...]
 
     @property
+    def has_own_prices(self) -> bool:
+        return self.basis in ("published", "entered")
+
+    @property
     def is_rankable(self) -> bool:
-        return self.basis in ("published", "entered") and MINOR_OMISSIONS.issuperset(self.not_included)
+        return self.has_own_prices and MINOR_OMISSIONS.issuperset(self.not_included)
 
     @property
     def long_term(self) -> bool:

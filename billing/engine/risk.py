@@ -39,11 +39,11 @@ class Outlook:
     @cached_property
     def longest(self) -> Comparison:
         """Only the plans with prices of their own: no other can win a stay of any length."""
-        return self._with(_has_own_prices, months=LONGEST_STAY)
+        return self._with(lambda cost: cost.has_own_prices, months=LONGEST_STAY)
 
     @cached_property
     def _longest_of_the_rest(self) -> Comparison:
-        return self._with(lambda cost: not _has_own_prices(cost), months=LONGEST_STAY)
+        return self._with(lambda cost: not cost.has_own_prices, months=LONGEST_STAY)
 
     @cached_property
     def scenarios(self) -> dict[str, Comparison]:
@@ -101,13 +101,9 @@ class Outlook:
         return compare(stay.catalogue, replace(query, plans=needed or query.plans))
 
 
-def _has_own_prices(cost: Cost) -> bool:
-    return cost.basis in ("published", "entered")
-
-
 def _moves_knowably(cost: Cost) -> bool:
     """The others get neither a rank nor a range, whatever the scenario."""
-    return _has_own_prices(cost) or (cost.basis == "reference" and _left_out(cost) is not None)
+    return cost.has_own_prices or (cost.basis == "reference" and _left_out(cost) is not None)
 
 
 def _left_out(cost: Cost) -> int | None:

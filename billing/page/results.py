@@ -140,9 +140,7 @@ class Results:
 
     @property
     def offer_refusal(self) -> str:
-        offer = self.comparison.query.offer_plan
-        refused = next((each for each in self.comparison.unavailable if each.plan.slug == offer), None)
-        return f"{refused.plan.name}: {notices.reason_message(self.comparison, refused)}" if refused else ""
+        return next(notices.refusals(self.comparison, [self.comparison.query.offer_plan]), "")
 
     @property
     def picked_slugs(self) -> list[str]:

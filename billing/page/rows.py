@@ -138,7 +138,7 @@ class Row:
     @property
     def figures(self) -> list[tuple[str, int | None, str]]:
         """Label, amount and remark. A plan without prices of its own shows only its contract costs."""
-        cost, has_prices = self.cost, self.cost.basis in ("published", "entered")
+        cost, has_prices = self.cost, self.cost.has_own_prices
         assumed = _("at the prices of %(baseline)s") % {"baseline": self.baseline_name}
 
         def discounted(label: str, amount: int | None) -> tuple[str, int | None, str]:

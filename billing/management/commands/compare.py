@@ -65,9 +65,9 @@ class Command(BaseCommand):
                 self.stdout.write(f"\n{heading}\n{_row(columns)}")
                 for result in results:
                     self._print_plan(comparison, result, detail=detail)
-        if comparison.query.plans:
-            for each in comparison.unavailable:
-                self.stdout.write(f"{each.plan.name}: {notices.reason_message(comparison, each)}")
+        if asked := comparison.query.plans:
+            for refusal in notices.refusals(comparison, (*asked, comparison.query.offer_plan)):
+                self.stdout.write(refusal)
 
     def _print_plan(self, comparison: Comparison, result: PlanResult, *, detail: bool) -> None:
         cost = result.cost
