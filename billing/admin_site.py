@@ -40,7 +40,8 @@ class AdminSite(admin.AdminSite):
         return [path("", include("billing.admin.urls")), *super().get_urls()]
 
     def index(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        from plans import health, shipped
+        from plans import health
+        from plans.sheets import shipped
 
         if not request.user.has_perm("plans.view_plan"):
             return super().index(request, {"title": self.site_title})

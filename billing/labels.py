@@ -14,12 +14,12 @@ from billing.engine.months import Month, label
 from billing.engine.query import CURRENT, Query
 from billing.engine.scenario import Scenario
 from billing.engine.terms import Note
-from plans import wording
-from plans.models import Contract, Parameter, Status
-from plans.models.base import in_language
+from plans import formatting
+from plans.formatting import in_language
+from plans.models import ContractKind, Parameter, Status
 
 SIZE_UNITS = {"ampere": "A", "kva": "kVA", "kw": "kW"}
-CONTRACTS = dict(Contract.choices)
+CONTRACTS = dict(ContractKind.choices)
 CUSTOMERS = {
     "household": _("Household"),
     "sole_proprietor": _("Sole proprietor"),
@@ -108,7 +108,7 @@ def month(value: Month) -> str:
 
 @cache
 def _month_name(value: Month, _language: str) -> str:
-    return wording.month_name(label(value))
+    return formatting.month_name(label(value))
 
 
 def month_of_year(value: int) -> str:
@@ -121,7 +121,7 @@ def day(value: date) -> str:
 
 def duration(months: int) -> str:
     years, rest = divmod(months, 12)
-    return wording.months(months) if rest else ngettext("%s year", "%s years", years) % years
+    return formatting.months(months) if rest else ngettext("%s year", "%s years", years) % years
 
 
 def span(first: int, last: int) -> str:
@@ -152,7 +152,7 @@ def note(text: Note) -> str:
 
 
 def listing(items: list[str]) -> str:
-    return wording.listed(dict.fromkeys(items))
+    return formatting.listed(dict.fromkeys(items))
 
 
 def omissions(codes: tuple[str, ...]) -> str:

@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from billing.desk.models import Quote
 from config.environment import BadSetting
-from plans.shipped import load_if_empty
+from plans.sheets.shipped import load_if_empty
 
 _ADVISORY_LOCK = int.from_bytes(b"denki")
 

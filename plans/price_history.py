@@ -8,8 +8,8 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from plans.models import Area, Contract, Parameter, Plan, RateTable, Retailer
-from plans.wording import number
+from plans.formatting import number
+from plans.models import Area, ContractKind, Parameter, Plan, RateTable, Retailer
 
 Name = Parameter.Name
 COEFFICIENTS = {Name.FUEL_COEFFICIENT, Name.MARKET_COEFFICIENT}
@@ -62,7 +62,7 @@ def _lines(table: RateTable) -> Iterator[tuple[tuple[int, int], str, Decimal]]:
     for amperes, price in table.basic_by_amperage.items():
         yield (0, amperes), _("Basic charge, %(amperes)d A") % {"amperes": amperes}, price
     if table.basic_per_unit is not None:
-        unit = "kW" if table.contract == Contract.KW else "kVA"
+        unit = "kW" if table.contract == ContractKind.KW else "kVA"
         yield (1, 0), _("Basic charge, per %(unit)s") % {"unit": unit}, table.basic_per_unit
     if table.basic_per_contract is not None:
         yield (1, 1), _("Basic charge, per contract"), table.basic_per_contract
@@ -101,7 +101,7 @@ def _price_history(tables: list[RateTable], bill: str) -> PriceHistory:
 
 def prices_by_area(plan: Plan, bill: str) -> list[tuple[Area, list[PriceHistory]]]:
     """`bill` is the month that decides which version is in force."""
-    kinds = Contract.values
+    kinds = ContractKind.values
     tables = sorted(
         plan.rate_tables.select_related("area"),
         key=lambda table: (table.area.order, table.area_id, kinds.index(table.contract)),

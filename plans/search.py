@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from plans.typed import normalise, search_key
+from plans.parsing import normalise, search_key
 
 # What callers say for the same word.
 _SAME_WORDS = {"電気": "でんき", "denki": "でんき", "得": "とく"}

@@ -11,13 +11,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from plans import models
+from plans.formatting import add_months, month_name, number, yen
 from plans.models import Plan, Retailer, Sourced
+from plans.parsing import parse_month
 from plans.price_history import parameter_histories, prices_by_area
 from plans.search import matches
 from plans.summary import plan_summary
 from plans.summary.contract import in_force
-from plans.typed import parse_month
-from plans.wording import add_months, month_name, number, yen
 
 LONGEST_SEARCH = 100
 
@@ -85,7 +85,7 @@ def _simulator_query(plan: Plan, areas: list[models.Area], given: QueryDict) -> 
     if len(areas) == 1:
         query["area"] = areas[0].slug
     if plan.supply == Plan.Supply.POWER:
-        query["contract"] = models.Contract.KW
+        query["contract"] = models.ContractKind.KW
     if plan.audience == Plan.Audience.BUSINESS:
         query["customer"] = "corporation"
     return urlencode(query)

@@ -12,13 +12,12 @@ from django.utils.translation import gettext as _
 from billing.catalogue import build_catalogue, current_catalogue
 from billing.engine import Catalogue, Cost, Query, compare
 from billing.engine.months import Month, from_label, label
-from plans import moves
 from plans.admin.review import moves_money
 from plans.admin.simulator import USUAL_AREA
+from plans.changes import large_moves
+from plans.formatting import in_language, month_name, months, yen
 from plans.models import Area, Change, Plan
-from plans.models.base import in_language
-from plans.versions import this_month
-from plans.wording import month_name, months, yen
+from plans.models.versions import this_month
 
 MOST_TOTALS = 8
 _MOST_SCOPES = 150
@@ -92,12 +91,12 @@ class Total:
     @property
     def percent(self) -> str:
         before = (self.before and self.before.total) or 0
-        return moves.percent(before, before + self.difference) if self.difference else ""
+        return large_moves.percent(before, before + self.difference) if self.difference else ""
 
     @property
     def is_large(self) -> bool:
         before = (self.before and self.before.total) or 0
-        return self.difference is not None and moves.is_large(before, before + self.difference)
+        return self.difference is not None and large_moves.is_large(before, before + self.difference)
 
     @property
     def differs(self) -> bool:

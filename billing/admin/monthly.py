@@ -29,14 +29,13 @@ from plans.admin.review import (
     review_page,
 )
 from plans.admin.uploads import Upload
+from plans.formatting import add_months, in_language, month_name
 from plans.models import ChangeSet, FuelPrice, JepxPrice, Status
-from plans.models.base import in_language
+from plans.models.versions import this_month
+from plans.parsing import parse_month
 from plans.sheets.importing import Entry, Importer
 from plans.sheets.reading import read_files
 from plans.sheets.report import Remark, Report, Where
-from plans.typed import parse_month
-from plans.versions import this_month
-from plans.wording import add_months, month_name
 
 _FUELS = ("crude", "lng", "coal")
 _MONTHS_SHOWN = 3

@@ -13,7 +13,7 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from billing.desk.offer import Offer
-from plans.models.base import in_language
+from plans.formatting import in_language
 
 GROUPS = {
     "opening": _("Who is calling"),

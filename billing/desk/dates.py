@@ -4,7 +4,7 @@ import re
 from datetime import date
 
 from billing.engine.months import Month, from_label
-from plans.typed import normalise, parse_month
+from plans.parsing import normalise, parse_month
 
 
 def _compact(text: str) -> str:

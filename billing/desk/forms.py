@@ -17,9 +17,9 @@ from billing.desk import checklist
 from billing.desk.dates import read_day_near
 from billing.desk.models import Outcome, Quote
 from billing.desk.numbers import digits
+from plans.formatting import sentences
+from plans.parsing import normalise, search_key
 from plans.search import matches
-from plans.typed import normalise, search_key
-from plans.wording import sentences
 
 SUPPLY_POINT_DIGITS = 22
 # Fewer digits are a number begun, perhaps only for its area. From here on, a wrong count is a slip.

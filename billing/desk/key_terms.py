@@ -10,7 +10,7 @@ from billing.desk import cooling_off
 from billing.desk.offer import Offer
 from billing.desk.script.prices import energy_prices, price
 from billing.engine.rates import basic_charge
-from plans.wording import number
+from plans.formatting import number
 
 UNKNOWN = "不明（お申し込みの前に書面でご確認ください）。"
 _MOVES = {

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from billing import labels
 from billing.desk.dates import read_day, read_month, read_stay, with_year
 from billing.engine.months import Month, from_label, month_of
-from plans.typed import normalise
+from plans.parsing import normalise
 
 
 @dataclass(frozen=True)

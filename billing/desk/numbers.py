@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from billing.desk.models import ShortCode
 from billing.desk.snapshot import digest
-from plans.typed import normalise
+from plans.parsing import normalise
 
 CODE_LIFE = timedelta(days=14)
 QUOTE_DIGITS = 8

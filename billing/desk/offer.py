@@ -12,7 +12,7 @@ from billing.engine.contract import Contract, free_windows
 from billing.engine.query import LONGEST_STAY
 from billing.engine.risk import Outlook, PriceRisk, price_moves
 from billing.page.rows import title
-from plans.typed import search_key
+from plans.parsing import search_key
 
 # Far enough that a renewal window follows any stay that can be asked about.
 WINDOW_HORIZON = 2 * LONGEST_STAY

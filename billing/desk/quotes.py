@@ -15,7 +15,7 @@ from billing.desk.checklist import Mark
 from billing.desk.models import PERSONAL_FIELDS, Outcome, Quote, Tick
 from billing.desk.numbers import QUOTE_DIGITS, random_number
 from billing.desk.snapshot import Snapshot, fingerprint
-from plans.typed import search_key
+from plans.parsing import search_key
 
 DETAILS = (*PERSONAL_FIELDS, "document_received")
 _DECISION = ("outcome", "decided_at", "decided_by", "applied_at", "applied_by")

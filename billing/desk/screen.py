@@ -29,7 +29,7 @@ from billing.page import PageForm, Results
 from billing.page.results import FILTERS
 from billing.page.rows import Row, title
 from billing.page.views import page_form
-from plans.typed import search_key
+from plans.parsing import search_key
 
 
 class Screen:

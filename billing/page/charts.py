@@ -10,7 +10,7 @@ from billing import labels
 from billing.engine.query import LONGEST_STAY
 from billing.page.exits import Exits
 from billing.page.rows import Row
-from plans.models.base import in_language
+from plans.formatting import in_language
 
 MOST_STEPS = 4
 

@@ -11,7 +11,7 @@ from billing import labels
 from billing.engine import Cost, Query
 from billing.engine.contract import free_windows
 from billing.engine.query import LONGEST_STAY
-from plans import wording
+from plans import formatting
 
 
 class Period(NamedTuple):
@@ -136,7 +136,7 @@ class Exits:
     def notice_period(self) -> str:
         retailer = self.cost.retailer
         if retailer.notice_months is not None:
-            return _("%s before") % wording.months(retailer.notice_months)
+            return _("%s before") % formatting.months(retailer.notice_months)
         if retailer.notice_days is not None:
-            return _("%s before") % wording.days(retailer.notice_days)
+            return _("%s before") % formatting.days(retailer.notice_days)
         return _("Unknown")

@@ -19,7 +19,7 @@ from billing.query import QueryForm
 from billing.query.fields import FlagField, OptionField, TypedField, split_usage
 from billing.query.form import BOXES
 from plans.models import AMPERAGES
-from plans.typed import normalise
+from plans.parsing import normalise
 
 USUAL_AMPERAGE = "30"
 _OPTIONS = ("add_ons", "payment", "paper", "waived", "reading_day", "scenario")

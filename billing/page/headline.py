@@ -7,7 +7,7 @@ from billing.engine import Comparison, PlanResult
 from billing.engine.cost import MINOR_OMISSIONS
 from billing.engine.risk import Outlook
 from billing.page.rows import title
-from plans import wording
+from plans import formatting
 
 _SETTLED_BY_ADJUSTMENT = {"fuel_adjustment", "capacity_fee"}
 
@@ -75,7 +75,7 @@ def offer_line(comparison: Comparison, offer: PlanResult) -> str:
         return _("At the prices you typed, %(plan)s is No. %(rank)s, at %(total)s over %(stay)s.") % figures
     line = _("At the prices you typed, %(plan)s has no rank, as we do not know: %(omissions)s.") % figures
     if set(offer.cost.not_included) - MINOR_OMISSIONS <= _SETTLED_BY_ADJUSTMENT:
-        return wording.sentences(line, _("Enter the adjustment (0 if there is none) to rank it."))
+        return formatting.sentences(line, _("Enter the adjustment (0 if there is none) to rank it."))
     return line
 
 

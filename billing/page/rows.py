@@ -15,7 +15,7 @@ from billing.engine.query import CURRENT
 from billing.engine.risk import Outlook, PriceRisk, price_moves
 from billing.engine.scenario import Scenario
 from billing.page.exits import Exits
-from plans import wording
+from plans import formatting
 
 # The rest are said by the row's own layout, or in its details.
 _WARNINGS = ("no_cap", "not_included", "outdated", "doubtful")
@@ -186,7 +186,7 @@ class Row:
             sentences.append(message % labels.yen(cost.market_exposure))
         if unknown:
             sentences.append(_("Unknown, and not in this total: %s.") % labels.omissions(unknown))
-        return wording.sentences(*sentences)
+        return formatting.sentences(*sentences)
 
     @property
     def basis_notices(self) -> list[str]:

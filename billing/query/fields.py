@@ -13,7 +13,7 @@ from billing import labels
 from billing.engine.catalogue import Tier
 from billing.engine.money import round_to_whole
 from billing.engine.usage import MAX_KWH
-from plans.typed import normalise, parse_number
+from plans.parsing import normalise, parse_number
 
 YEN = ("円", "¥", "yen")
 YEN_PER_KWH = (*YEN, "円/kWh")

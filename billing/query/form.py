@@ -17,7 +17,7 @@ from billing.query.fields import KwhField, OptionField
 from billing.query.inputs import QueryFields
 from billing.query.postal import Place, find_place
 from plans.models import AMPERAGES
-from plans.typed import normalise, parse_month, parse_number
+from plans.parsing import normalise, parse_month, parse_number
 
 EARLIEST_START = from_label("2024-04")
 MONTHS_AHEAD = 60

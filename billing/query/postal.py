@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from billing.engine import Catalogue
-from plans.typed import normalise
+from plans.parsing import normalise
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from itertools import chain
 from typing import TypeVar
 
 from billing.usage.stamps import Stamp, parse_stamp
-from plans.typed import normalise, parse_number
+from plans.parsing import normalise, parse_number
 
 T = TypeVar("T")
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from billing.usage.errors import UsageError
 from billing.usage.ledger import DayTotal, Ledger, MonthTotal
 from billing.usage.stamps import DAY, first_of_next_month, last_of_month
-from plans.wording import listed, month_name
+from plans.formatting import listed, month_name
 
 MAX_MONTHLY_KWH = 100_000
 _FEWEST_DAYS = 7

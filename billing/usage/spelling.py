@@ -7,7 +7,7 @@ from statistics import median
 
 from billing.usage.cells import FIGURE, Cells
 from billing.usage.stamps import DAY, UNORDERED, Stamp, in_order
-from plans.typed import normalise
+from plans.parsing import normalise
 
 MONTH_HEADING = re.compile(r"月(?!日)|month|検針|請求|bill")
 _SERIAL_ZERO = date(1899, 12, 30)

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from plans.typed import normalise
+from plans.parsing import normalise
 
 DAY = 1440
 YEARS = range(1970, 2100)

@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from billing.usage.cells import WATT_HOUR
-from plans.typed import normalise
+from plans.parsing import normalise
 
 
 class Role(Enum):

@@ -15,9 +15,9 @@ from django.utils.translation import gettext_lazy
 
 from plans.admin.forms import SEEN, CatalogueForm, CatalogueFormSet, TypedField
 from plans.admin.review import NeedsReview, moves_money, page, recorded, require_review, review_page
-from plans.differences import Namer, describe
+from plans.changes.describing import Namer, describe
+from plans.changes.recording import Recorder
 from plans.health import stale
-from plans.history import Recorder
 from plans.models import Change, ChangeSet, Plan, Status
 
 _recorder: ContextVar[Recorder] = ContextVar("recorder")

@@ -13,15 +13,15 @@ from django.forms.models import construct_instance
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from plans import moves, validation
 from plans.admin.review import EDIT
-from plans.differences import Namer
-from plans.history import Values, last_change_set, values_of
-from plans.models import CatalogueModel
+from plans.changes import large_moves
+from plans.changes.describing import Namer
+from plans.changes.recording import Values, last_change_set, values_of
+from plans.changes.reverting import byline
+from plans.models import CatalogueModel, validation
 from plans.models.base import AnyField
-from plans.reverting import byline
+from plans.parsing import normalise
 from plans.sheets import cells
-from plans.typed import normalise
 
 SEEN = "seen"
 # A fault in one of these leaves the figures fit to be checked.
@@ -60,7 +60,7 @@ class TypedField(forms.Field):
         return cells.read(self.model_field, text)
 
     def prepare_value(self, value: Any) -> Any:
-        return moves.figure(value).replace(",", "") if isinstance(value, Decimal) else value
+        return large_moves.figure(value).replace(",", "") if isinstance(value, Decimal) else value
 
 
 class _SeenField(forms.CharField):

@@ -20,9 +20,9 @@ from plans.admin.review import (
     require_review,
     review_page,
 )
-from plans.differences import describe
+from plans.changes.describing import describe
+from plans.changes.reverting import CannotRevert, revert
 from plans.models import ChangeSet
-from plans.reverting import CannotRevert, revert
 
 
 def standing_revert(change_set: ChangeSet) -> ChangeSet | None:

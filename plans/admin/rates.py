@@ -6,17 +6,17 @@ from django.utils.translation import gettext_lazy as _
 from plans.admin.base import provenance
 from plans.admin.simulator import usual_amperes
 from plans.admin.versioned import VersionedAdmin
-from plans.models import Contract, Parameter, RateTable
-from plans.moves import figure
-from plans.validation import BY_AMPERAGE
+from plans.changes.large_moves import figure
+from plans.models import ContractKind, Parameter, RateTable
+from plans.models.validation import BY_AMPERAGE
 
 
 def basic_charge(table: RateTable) -> str:
-    if table.contract == Contract.AMPERE:
+    if table.contract == ContractKind.AMPERE:
         return f"{figure(table.basic_by_amperage[usual_amperes(table)])} ({usual_amperes(table)}A)"
     if table.minimum_charge is not None:
         return f"{figure(table.minimum_charge)} ({table.minimum_kwh}kWh)"
-    text = f"{figure(table.basic_per_unit or 0)} /{'kW' if table.contract == Contract.KW else 'kVA'}"
+    text = f"{figure(table.basic_per_unit or 0)} /{'kW' if table.contract == ContractKind.KW else 'kVA'}"
     return f"{text} + {figure(table.basic_per_contract)}" if table.basic_per_contract else text
 
 

@@ -15,12 +15,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from plans import moves, validation
-from plans.cautions import Cautions
-from plans.differences import RowDifference, describe
-from plans.history import Recorder, digest, recording, restored
-from plans.models import Brand, Change, ChangeSet, Place, Plan, Retailer, TypicalUsage
-from plans.sheets.report import Kind, Report
+from plans.changes import large_moves
+from plans.changes.cautions import Cautions
+from plans.changes.describing import Kind, RowDifference, describe
+from plans.changes.recording import Recorder, digest, recording, restored
+from plans.models import Brand, Change, ChangeSet, Place, Plan, Retailer, TypicalUsage, validation
+from plans.sheets.report import Report
 
 # Sent while unsaved changes are in the database. Each receiver returns a function that is called after
 # the rollback and gives the totals before and after. Prices are the job of `billing`.
@@ -123,8 +123,8 @@ def require_review(
     is_faulty = bool(clash or (report and report.faults))
     if given == token and not is_faulty:
         return
-    large = moves.large_moves(filter(typed, changes))
-    rows = describe(changes[:MOST_ROWS], moves.Versions())
+    large = large_moves.large_moves(filter(typed, changes))
+    rows = describe(changes[:MOST_ROWS], large_moves.Versions())
     places = {(type(found.row), found.row.pk): found.where for found in (report.outcomes if report else [])}
     for row, change in zip(rows, changes, strict=False):
         row.where = str(places.get((change.model, change.row_id), ""))
@@ -176,7 +176,7 @@ def review_page(
     own = ("csrfmiddlewaretoken", TOKEN, CONFIRM, EDIT)
     carried = [(name, value) for name, values in posted.items() if name not in own for value in values]
     return page(
-        request, template, title, review=review, carried=carried, limit=moves.LIMIT_PERCENT, **context
+        request, template, title, review=review, carried=carried, limit=large_moves.LIMIT_PERCENT, **context
     )
 
 

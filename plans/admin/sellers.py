@@ -19,11 +19,11 @@ from plans.admin.review import announce, page, recorded
 from plans.admin.simulator import simulator_url
 from plans.admin.terms import NOTES, TERM_INLINES, TERM_MODELS
 from plans.admin.versioned import revise_url, state_label, version_state
+from plans.formatting import add_months, listed, month_name
 from plans.health.finding import OnSale, add_url, change_url, list_url
 from plans.models import Area, Brand, ChangeSet, FuelFormula, Parameter, Plan, RateTable, Retailer
+from plans.models.versions import in_force, this_month
 from plans.summary import plan_summary
-from plans.versions import in_force, this_month
-from plans.wording import add_months, listed, month_name
 
 
 def _scheme_name(scheme: str) -> str:

@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from plans import shipped
 from plans.admin.review import (
     TOKEN,
     NeedsReview,
@@ -21,11 +20,11 @@ from plans.admin.review import (
     review_page,
 )
 from plans.admin.uploads import Upload
-from plans.differences import describe
+from plans.changes.describing import describe
+from plans.changes.recording import as_json
 from plans.health.finding import contracts_of
-from plans.history import as_json
 from plans.models import CatalogueModel, Change, ChangeSet, Plan
-from plans.sheets import exporting
+from plans.sheets import exporting, shipped
 from plans.sheets.importing import Importer
 from plans.sheets.layouts import LAYOUTS, Layout
 from plans.sheets.reading import read_files

@@ -3,10 +3,10 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from plans.formatting import add_months
 from plans.health.finding import contracts_of
-from plans.models import Area, CatalogueModel, Contract, Plan, RateTable
-from plans.versions import month_of, this_month
-from plans.wording import add_months
+from plans.models import Area, CatalogueModel, ContractKind, Plan, RateTable
+from plans.models.versions import month_of, this_month
 
 # Where a figure holds everywhere, the area with the most customers stands for all.
 USUAL_AREA = "tokyo"
@@ -27,9 +27,9 @@ def simulator_url(row: CatalogueModel, state: str) -> str:
         return ""
     contract = getattr(row, "contract", None) or (contracts_of(plan, area) if plan else area.contracts)[0]
     query: dict[str, Any] = {"area": area.slug, "contract": contract}
-    if contract == Contract.AMPERE:
+    if contract == ContractKind.AMPERE:
         query["size"] = usual_amperes(row) if isinstance(row, RateTable) else _AMPERES
-    elif contract != Contract.MINIMUM:
+    elif contract != ContractKind.MINIMUM:
         query["size"] = _SIZE
     if plan and plan.audience == Plan.Audience.BUSINESS:
         query["customer"] = "corporation"

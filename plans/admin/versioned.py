@@ -13,11 +13,11 @@ from django.utils.translation import gettext_lazy
 
 from plans.admin.base import SourcedAdmin
 from plans.admin.simulator import simulator_url
+from plans.formatting import add_months, month_name
 from plans.health.finding import add_url
 from plans.models import CatalogueModel, Status
+from plans.models.versions import in_force, month_of, series_of, this_month
 from plans.sheets import cells
-from plans.versions import in_force, month_of, series_of, this_month
-from plans.wording import add_months, month_name
 
 
 def version_state(row: CatalogueModel, siblings: Any = None) -> str:

@@ -3,9 +3,9 @@ from typing import Any
 
 from django.urls import reverse
 
-from plans.models import Area, CatalogueModel, Contract, Plan, RateTable
-from plans.versions import this_month
-from plans.wording import add_months
+from plans.formatting import add_months
+from plans.models import Area, CatalogueModel, ContractKind, Plan, RateTable
+from plans.models.versions import this_month
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,9 @@ def change_url(row: CatalogueModel) -> str:
 def contracts_of(plan: Plan, area: Area) -> list[str]:
     """The contract kinds under which the plan is sold in an area that its retailer serves."""
     supplies = {Plan.Supply.POWER: [True], Plan.Supply.LIGHTING: [False], Plan.Supply.BOTH: [True, False]}
-    return [kind for kind in area.contracts if (kind == Contract.KW) in supplies[Plan.Supply(plan.supply)]]
+    return [
+        kind for kind in area.contracts if (kind == ContractKind.KW) in supplies[Plan.Supply(plan.supply)]
+    ]
 
 
 class OnSale:

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from plans.formatting import listed
 from plans.health.finding import Finding, Link, OnSale, add_url, change_url, contracts_of, list_url
 from plans.models import (
     Area,
     CancellationRule,
-    Contract,
+    ContractKind,
     Deferral,
     FuelFormula,
     Parameter,
@@ -19,8 +20,7 @@ from plans.models import (
     Retailer,
     UpfrontFee,
 )
-from plans.versions import in_force, this_month
-from plans.wording import listed
+from plans.models.versions import in_force, this_month
 
 Name = Parameter.Name
 
@@ -58,7 +58,7 @@ def _missing_contract_kinds(on_sale: OnSale) -> Iterator[Finding]:
             if missing == contracts_of(plan, area) and not is_baseline:
                 continue
             for kind in missing:
-                label = f"{'' if is_baseline else plan} {area} {Contract(kind).label}".strip()
+                label = f"{'' if is_baseline else plan} {area} {ContractKind(kind).label}".strip()
                 url = add_url(RateTable, plan=plan.pk, area=area.pk, contract=kind)
                 links[is_baseline].append(Link(label, url))
                 leaning = plans if is_baseline else [plan]

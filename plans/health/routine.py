@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from plans.formatting import add_months, listed, month_name
 from plans.health.finding import Finding, Link, OnSale, add_url
 from plans.models import FuelPrice, JepxPrice, Levy
-from plans.versions import this_month
-from plans.wording import add_months, listed, month_name
+from plans.models.versions import this_month
 
 # Scenarios draw on the last twelve months, so a gap among them matters.
 _MONTHS_BACK = 12

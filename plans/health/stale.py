@@ -6,10 +6,10 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from plans.changes.recording import catalogue_models
 from plans.health.finding import Finding, Link, OnSale, change_url, list_url
-from plans.history import catalogue_models
 from plans.models import FuelFormula, FuelPrice, JepxPrice, Levy, Plan, Sourced, Status, Subsidy
-from plans.versions import in_force_or_coming, this_month
+from plans.models.versions import in_force_or_coming, this_month
 
 UNCONFIRMED, UNDATED = "unconfirmed", "undated"
 CONCERNS = (Status.OUTDATED.value, Status.DOUBTFUL.value, UNCONFIRMED, UNDATED)

@@ -1,4 +1,4 @@
-from plans.models.base import CatalogueModel, Contract, Revision, Sourced, Status
+from plans.models.base import CatalogueModel, ContractKind, Revision, Sourced, Status
 from plans.models.market import FuelFormula, FuelPrice, JepxPrice, Levy, Scenario, Subsidy, TaxRate
 from plans.models.places import Area, Place, SeasonIndex, TypicalUsage
 from plans.models.prices import AMPERAGES, Parameter, RateTable
@@ -15,7 +15,7 @@ __all__ = [
     "CatalogueModel",
     "Change",
     "ChangeSet",
-    "Contract",
+    "ContractKind",
     "Deferral",
     "FuelFormula",
     "FuelPrice",

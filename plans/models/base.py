@@ -8,9 +8,10 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Length, Substr
 from django.db.models.lookups import Exact, In
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from plans.formatting import in_language
 
 AnyField: TypeAlias = "models.Field[Any, Any]"
 
@@ -22,7 +23,7 @@ class Status(models.TextChoices):
     DOUBTFUL = "doubtful", _("Doubtful")
 
 
-class Contract(models.TextChoices):
+class ContractKind(models.TextChoices):
     AMPERE = "ampere", _("Amperes (A)")
     MINIMUM = "minimum", _("Minimum charge")
     KVA = "kva", _("Capacity (kVA)")
@@ -61,10 +62,6 @@ def one_of(field: str, values: Iterable[str]) -> models.CheckConstraint:
 
 def unique(*fields: str) -> models.UniqueConstraint:
     return models.UniqueConstraint(name="%(class)s_is_unique", fields=fields)
-
-
-def in_language(japanese: str, english: str) -> str:
-    return english if english and get_language() == "en" else japanese
 
 
 class CatalogueModel(models.Model):

@@ -4,7 +4,8 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from plans.models.base import Sourced, in_language, is_month, month_field, not_negative, one_of, unique
+from plans.formatting import in_language
+from plans.models.base import Sourced, is_month, month_field, not_negative, one_of, unique
 from plans.models.places import Area, Slugged
 
 

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from plans.models import Area, Plan, Retailer
 from plans.models.base import AnyField
-from plans.typed import normalise, parse_month, parse_number, search_key
+from plans.parsing import normalise, parse_month, parse_number, search_key
 
 _YEN = ("円", "¥", "yen", "円/kWh", "円/kW", "円/kVA", "円/kl", "円/t", "円/月")
 _MONTH_FIELDS = ("from_bill", "from_start", "bill_month", "month", "replay_from")

@@ -10,17 +10,17 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from plans import validation
-from plans.cautions import Cautions
-from plans.history import recording, undone_edit
-from plans.models import CatalogueModel, ChangeSet, Place, Sourced
-from plans.moves import large_moves
-from plans.reverting import byline
+from plans.changes.cautions import Cautions
+from plans.changes.describing import Kind
+from plans.changes.large_moves import large_moves
+from plans.changes.recording import recording, undone_edit
+from plans.changes.reverting import byline
+from plans.models import CatalogueModel, ChangeSet, Place, Sourced, validation
+from plans.parsing import normalise
 from plans.sheets import cells
 from plans.sheets.layouts import LAYOUTS
 from plans.sheets.reading import File, Sheet, read_files
-from plans.sheets.report import Kind, Outcome, Remark, Report, Where
-from plans.typed import normalise
+from plans.sheets.report import Outcome, Remark, Report, Where
 
 _PROVENANCE = {"status", "as_of", "source"}
 _TEXTS = {"name", "label", "source"}

@@ -8,7 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from plans import models
 from plans.models.base import AnyField
-from plans.typed import search_key
+from plans.parsing import search_key
 
 _FIELD_OF_COLUMN = {(models.Plan, "plan"): "slug", (models.Place, "areas"): "area"}
 _PROVENANCE = ("status", "as_of", "source")

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from plans.parsing import normalise, search_key
 from plans.sheets import spot
 from plans.sheets.cells import quoted
 from plans.sheets.layouts import LAYOUTS, Layout
 from plans.sheets.report import Remark, Report, Where, column_name
 from plans.tables import Table, UnreadableFile, read_tables
-from plans.typed import normalise, search_key
 
 MAX_SHEET_ROWS = 20_000
 _TITLE_ROWS = 50

@@ -3,11 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from django.db import models
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, pgettext_lazy
 from openpyxl.utils import get_column_letter
 
+from plans.changes.describing import Kind
 from plans.models import CatalogueModel
 
 
@@ -37,14 +36,6 @@ def column_name(position: int, heading: str = "") -> str:
     letter = get_column_letter(position + 1) if position < 16384 else position + 1
     name = _("column %(letter)s") % {"letter": letter}
     return f"{name} ({heading})" if heading else name
-
-
-class Kind(models.TextChoices):
-    NEW = "new", pgettext_lazy("row", "New")
-    CHANGED = "changed", pgettext_lazy("row", "Changed")
-    REMOVED = "removed", pgettext_lazy("row", "Deleted")
-    UNCHANGED = "unchanged", pgettext_lazy("row", "Unchanged")
-    FAULTY = "faulty", gettext_lazy("Faulty")
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
+from plans.parsing import normalise, parse_number
 from plans.sheets.cells import parse_date, quoted
 from plans.sheets.report import Remark, Report, Where, column_name
-from plans.typed import normalise, parse_number
 
 SLOTS_A_DAY = 48
 SOURCE = "JEPX"

@@ -1,9 +1,9 @@
 """A plan's fees and terms in plain words, generated from its rows."""
 
+from plans.formatting import add_months
 from plans.models import Plan
 from plans.summary import contract, retailer
 from plans.summary.point import Point
-from plans.wording import add_months
 
 __all__ = ["Point", "plan_summary"]
 

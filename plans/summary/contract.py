@@ -8,10 +8,10 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from plans.formatting import add_months, listed, month_name, months, number, sentences, yen
 from plans.models import AddOn, CancellationRule, LongTermDiscount, Plan
 from plans.models.terms import Term
 from plans.summary.point import Point, point_from
-from plans.wording import add_months, listed, month_name, months, number, sentences, yen
 
 AnyTerm = TypeVar("AnyTerm", bound=Term)
 WINDOWS_NAMED = 3

@@ -1,9 +1,9 @@
 from dataclasses import dataclass
 from datetime import date
 
+from plans.formatting import sentences
 from plans.models import Retailer, Sourced
 from plans.models.terms import Term
-from plans.wording import sentences
 
 
 @dataclass(frozen=True)

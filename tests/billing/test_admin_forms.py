@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from plans.history import catalogue_models
+from plans.changes.recording import catalogue_models
 from plans.models import CancellationRule, ChangeSet, Levy, Parameter, Plan, RateTable, Retailer
 from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything, load, parameters, rates

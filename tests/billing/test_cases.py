@@ -8,9 +8,9 @@ from urllib.parse import parse_qs
 
 import pytest
 
+from plans.formatting import add_months
 from plans.models import RateTable
 from plans.sheets.importing import import_files
-from plans.wording import add_months
 
 CASES = Path(__file__).parents[1] / "cases"
 PAGES = [CASES / "README.md", CASES.parents[1] / "docs" / "calculation.md"]

@@ -10,7 +10,7 @@ from django.db.models import F, Value
 from django.db.models.functions import Concat, Left
 
 from billing.desk.models import Quote
-from plans import history
+from plans.changes import recording
 from plans.models import Place
 from tests.config.pages import QUERY, Page, addresses
 from tests.desk.calls import DETAILS, SHOP, Call, set_operator
@@ -30,8 +30,8 @@ def is_free_text(field):
 
 
 def spoil_catalogue(source):
-    with history.recording("form", author=MARKUP, subject=MARKUP):
-        for model in history.catalogue_models():
+    with recording.recording("form", author=MARKUP, subject=MARKUP):
+        for model in recording.catalogue_models():
             for field in filter(is_free_text, [] if model is Place else model._meta.fields):
                 spoilt = Left(
                     Concat(Value(MARKUP), F(field.name), output_field=field), field.max_length or 999

@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from plans import revision
 from plans.models import Parameter, RateTable, Revision, TaxRate
 from plans.models.terms import Term
-from plans.shipped import load_if_empty
+from plans.sheets.shipped import load_if_empty
 
 LAST_MONTH = "2026-12"
 

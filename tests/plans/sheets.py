@@ -4,7 +4,7 @@ import calendar
 import csv
 import io
 
-from plans.history import catalogue_models, stored_rows
+from plans.changes.recording import catalogue_models, stored_rows
 from plans.sheets.importing import import_files
 
 RATE_HEADER = (

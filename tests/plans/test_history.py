@@ -1,10 +1,10 @@
 import pytest
 
 from plans import revision
-from plans.differences import describe
-from plans.history import recording
+from plans.changes.describing import describe
+from plans.changes.recording import recording
+from plans.changes.reverting import CannotRevert, revert
 from plans.models import ChangeSet, Plan, RateTable, Retailer
-from plans.reverting import CannotRevert, revert
 from tests.factories import PlanFactory
 from tests.plans.sheets import everything, load, parameters, rates
 

@@ -8,7 +8,7 @@ from django.core.management import CommandError, call_command
 from django.utils import translation
 
 from plans import revision
-from plans.history import recording
+from plans.changes.recording import recording
 from plans.models import ChangeSet, Levy, Parameter, Place, Plan, RateTable, SeasonIndex
 from tests.plans.sheets import RATE_HEADER, counts, everything, load, parameters, rates
 

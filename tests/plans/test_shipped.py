@@ -5,7 +5,7 @@ import pytest
 from django.core.management import CommandError
 
 from plans import shipped as shipment
-from plans.history import catalogue_models
+from plans.changes.recording import catalogue_models
 from plans.models import Area, CancellationRule, Levy, Plan, ShippedRecord
 from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything, load

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from plans.typed import normalise, parse_month, parse_number, search_key
+from plans.parsing import normalise, parse_month, parse_number, search_key
 
 UNITS = ("円", "¥", "円/kWh")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from billing import labels
 from billing.desk import cooling_off
 from billing.desk.offer import Offer
-from plans.wording import number
+from plans.formatting import number
 
 
 def _contact(phone: str, hours: str) -> str:

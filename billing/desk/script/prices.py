@@ -11,7 +11,7 @@ from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
 from billing.engine.scenario import Scenario
 from billing.page.rows import title
-from plans.wording import number
+from plans.formatting import number
 
 
 def price(amount: Decimal) -> str:

@@ -14,7 +14,7 @@ from billing.desk.changes import FIGURES
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Operator
 from billing.page import Results
-from plans.typed import normalise
+from plans.parsing import normalise
 
 _STRESSED = re.compile(r"(\d[\d,.]*円|\d{4}年\d+月(?:\d+日)?|0\d+-\d+-\d+|上限はありません)")
 

@@ -15,8 +15,8 @@ from billing.desk.forms import CallForm
 from billing.desk.models import Outcome, Quote
 from billing.desk.screen import Screen
 from billing.page.rows import title
-from plans.typed import search_key
-from plans.wording import sentences
+from plans.formatting import sentences
+from plans.parsing import search_key
 
 SAVES = {"save": None, "apply": Outcome.APPLIED, "decline": Outcome.DECLINED}
 # What belongs to the call rather than to the comparison, and so outlasts opening a code.

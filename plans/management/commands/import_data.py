@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
 
+from plans.changes.describing import Kind
 from plans.sheets.importing import import_files
 from plans.sheets.reading import File
-from plans.sheets.report import Kind
 from plans.tables import MAX_FILE_BYTES
 
 _MOST_LINES = 200

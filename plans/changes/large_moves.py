@@ -9,7 +9,7 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from plans.history import Values, restored, stored_rows
+from plans.changes.recording import Values, restored, stored_rows
 from plans.models import CatalogueModel, Change, RateTable, Sourced
 
 LIMIT_PERCENT = 20

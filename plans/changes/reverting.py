@@ -4,10 +4,9 @@ from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from plans import validation
-from plans.differences import Namer
-from plans.history import Recorder, as_json, last_change_set, restored, stored_rows
-from plans.models import Change, ChangeSet
+from plans.changes.describing import Namer
+from plans.changes.recording import Recorder, as_json, last_change_set, restored, stored_rows
+from plans.models import Change, ChangeSet, validation
 
 
 class CannotRevert(Exception):

@@ -13,7 +13,7 @@ from plans.models import (
     CancellationRule,
     CatalogueModel,
     Change,
-    Contract,
+    ContractKind,
     FuelFormula,
     LongTermDiscount,
     Parameter,
@@ -28,10 +28,10 @@ Faults = Iterator[tuple[str, str]]
 
 BY_AMPERAGE = tuple(f"basic_{amperes}a" for amperes in AMPERAGES)
 BASIC_FIELDS: dict[str, tuple[str, ...]] = {
-    Contract.AMPERE: BY_AMPERAGE,
-    Contract.MINIMUM: ("minimum_charge", "minimum_kwh"),
-    Contract.KVA: ("basic_per_unit", "basic_per_contract"),
-    Contract.KW: ("basic_per_unit", "basic_per_contract"),
+    ContractKind.AMPERE: BY_AMPERAGE,
+    ContractKind.MINIMUM: ("minimum_charge", "minimum_kwh"),
+    ContractKind.KVA: ("basic_per_unit", "basic_per_contract"),
+    ContractKind.KW: ("basic_per_unit", "basic_per_contract"),
 }
 TRUE_UPS = (Parameter.Name.TRUE_UP_PER_KW, Parameter.Name.TRUE_UP_PER_MINIMUM)
 _REFUND, _CHARGE = Parameter.Name.MARKET_REFUND_BELOW, Parameter.Name.MARKET_CHARGE_ABOVE
@@ -63,7 +63,7 @@ def _rules(row: CatalogueModel) -> Faults:
 @_rules.register
 def _rate_table(table: RateTable) -> Faults:
     if table.contract not in table.area.contracts:
-        kinds = " / ".join(f"{Contract(kind).label} ({kind})" for kind in table.area.contracts)
+        kinds = " / ".join(f"{ContractKind(kind).label} ({kind})" for kind in table.area.contracts)
         message = _("%(area)s has no such contract kind. It has: %(kinds)s.")
         yield "contract", message % {"area": table.area, "kinds": kinds}
         return
@@ -77,7 +77,7 @@ def _basic_charge(table: RateTable) -> Faults:
     for name in dict.fromkeys(name for names in BASIC_FIELDS.values() for name in names):
         if name not in own and getattr(table, name) is not None:
             yield name, _("The contract kind “%(kind)s” does not use this. Leave it blank.") % kind
-    if table.contract == Contract.AMPERE:
+    if table.contract == ContractKind.AMPERE:
         if not table.basic_by_amperage:
             yield "basic_30a", _("Enter the basic charge for at least one amperage.")
         return

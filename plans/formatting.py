@@ -5,10 +5,12 @@ from datetime import date
 from decimal import Decimal
 
 from django.utils.dateformat import format as format_date
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
-from plans.models.base import in_language
+
+def in_language(japanese: str, english: str) -> str:
+    return english if english and get_language() == "en" else japanese
 
 
 def add_months(month: str, count: int) -> str:

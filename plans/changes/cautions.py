@@ -9,10 +9,12 @@ from statistics import median_low
 
 from django.utils.translation import gettext as _
 
+from plans.changes.large_moves import figure
+from plans.formatting import add_months, listed
 from plans.models import (
     CancellationRule,
     CatalogueModel,
-    Contract,
+    ContractKind,
     FuelPrice,
     JepxPrice,
     Parameter,
@@ -20,9 +22,7 @@ from plans.models import (
     RateTable,
     Retailer,
 )
-from plans.moves import figure
-from plans.versions import month_of, this_month
-from plans.wording import add_months, listed
+from plans.models.versions import month_of, this_month
 
 Found = Iterator[tuple[str, str]]
 
@@ -81,7 +81,7 @@ class Cautions:
         if (table.plan.retailer_id, table.area_id) not in self._served:
             message = _("%(retailer)s does not serve %(area)s, so this table is not used until it does.")
             yield "area", message % {"retailer": table.plan.retailer, "area": table.area}
-        needed = Plan.Supply.POWER if table.contract == Contract.KW else Plan.Supply.LIGHTING
+        needed = Plan.Supply.POWER if table.contract == ContractKind.KW else Plan.Supply.LIGHTING
         if table.plan.supply not in (needed, Plan.Supply.BOTH):
             message = _("The plan's supply is “%(supply)s”, so a table of this contract kind is not used.")
             yield "contract", message % {"supply": table.plan.get_supply_display()}

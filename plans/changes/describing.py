@@ -5,15 +5,23 @@ from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
-from plans import moves
-from plans.history import Values, restored
+from plans.changes import large_moves
+from plans.changes.recording import Values, restored
 from plans.models import CatalogueModel, Change, Sourced
 from plans.models.base import AnyField
-from plans.sheets.report import Kind
 
 _UNKNOWN_IF_BLANK = ("penalty", "amount")
 _SHOWN_LAST = ("status", "as_of", "source", "note", "note_en", "order")
+
+
+class Kind(models.TextChoices):
+    NEW = "new", pgettext_lazy("row", "New")
+    CHANGED = "changed", pgettext_lazy("row", "Changed")
+    REMOVED = "removed", pgettext_lazy("row", "Deleted")
+    UNCHANGED = "unchanged", pgettext_lazy("row", "Unchanged")
+    FAULTY = "faulty", gettext_lazy("Faulty")
 
 
 @dataclass(frozen=True)
@@ -73,11 +81,11 @@ class Namer:
         if isinstance(value, bool):
             return _("Yes") if value else _("No")
         if isinstance(field, models.DecimalField | models.IntegerField):
-            return moves.figure(field.to_python(value))
+            return large_moves.figure(field.to_python(value))
         return str(dict(field.flatchoices).get(value, value))
 
 
-def describe(changes: list[Change], versions: moves.Versions | None = None) -> list[RowDifference]:
+def describe(changes: list[Change], versions: large_moves.Versions | None = None) -> list[RowDifference]:
     """With `versions`, a new version stands beside the one that it takes over from."""
     namer = Namer(changes)
     rows = []
@@ -116,7 +124,7 @@ def _fields(
         is_figure = isinstance(field, models.DecimalField | models.IntegerField)
         if issubclass(model, Sourced) and is_figure and None not in (before, after):
             pair = field.to_python(before), field.to_python(after)
-            percent, is_large = moves.percent(*pair), moves.is_large(*pair)
+            percent, is_large = large_moves.percent(*pair), large_moves.is_large(*pair)
         texts = namer.value(field, before), namer.value(field, after)
         found.append(FieldDifference(str(field.verbose_name), *texts, percent, is_large))
     return found

@@ -14,11 +14,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plans import revision
-from plans.history import as_json, catalogue_models, digest, stored_rows, values_of
+from plans.changes.describing import Kind
+from plans.changes.recording import as_json, catalogue_models, digest, stored_rows, values_of
 from plans.models import Area, CatalogueModel, ChangeSet, ShippedRecord
 from plans.sheets.importing import Entry, Importer
 from plans.sheets.reading import Sheet, read_files
-from plans.sheets.report import Kind, Remark, Report, Where
+from plans.sheets.report import Remark, Report, Where
 
 Fixture = tuple[Where, dict[str, Any]]
 
