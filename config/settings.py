@@ -30,7 +30,7 @@ INSTALLED_APPS = [
     "plans",
     "billing",
     "billing.desk",
-    "billing.admin_site.AdminConfig",
+    "billing.admin.site.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -66,6 +66,11 @@ TEMPLATES = [
         "DIRS": [ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
+            "libraries": {
+                "wording": "billing.wording.tags",
+                "results": "billing.results.tags",
+                "previews": "billing.admin.tags",
+            },
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -8,7 +8,8 @@ class PlansConfig(AppConfig):
     verbose_name = _("Catalogue")
 
     def ready(self) -> None:
-        from plans import revision, roles
+        from plans import revision
+        from plans.models import roles
 
         revision.watch_catalogue(self)
         post_migrate.connect(roles.create_rate_admin, sender=self)

@@ -8,7 +8,7 @@ from django.contrib.auth.models import Group, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from plans.roles import RATE_ADMIN
+from plans.models.roles import RATE_ADMIN
 
 
 def rate_admin_user(name="rates-a"):

@@ -3,11 +3,11 @@
 from functools import cache
 from typing import Any
 
-from billing import labels, notices
 from billing.engine import Comparison, Cost, PlanResult
 from billing.engine.figures import Source
 from billing.engine.months import label
 from billing.query import QueryForm
+from billing.wording import labels, notices
 
 
 def answer(form: QueryForm, comparison: Comparison) -> dict[str, Any]:

@@ -11,8 +11,8 @@ from billing.api.answer import answer
 from billing.catalogue import current_catalogue
 from billing.engine import compare
 from billing.query import QueryForm
-from billing.uploads import read_uploads
 from billing.usage import UsageError
+from billing.usage.uploads import read_uploads
 
 api = NinjaAPI(
     title="denki-compare",

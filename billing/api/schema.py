@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from ninja import Field, Schema
 
-from billing import labels
+from billing.wording import labels
 
 # The names that the API and the `compare` command take.
 PARAMETERS = {

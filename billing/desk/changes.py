@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from billing import labels
 from billing.desk.snapshot import words
+from billing.wording import labels
 
 FIGURES = {
     "total": _("Total"),

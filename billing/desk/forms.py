@@ -12,14 +12,14 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing import labels
 from billing.desk import checklist
 from billing.desk.dates import read_day_near
 from billing.desk.models import Outcome, Quote
 from billing.desk.numbers import digits
+from billing.query.search import matches
+from billing.wording import labels
 from plans.formatting import sentences
 from plans.parsing import normalise, search_key
-from plans.search import matches
 
 SUPPLY_POINT_DIGITS = 22
 # Fewer digits are a number begun, perhaps only for its area. From here on, a wrong count is a slip.

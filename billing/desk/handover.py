@@ -7,10 +7,10 @@ from datetime import datetime
 from django.db.models import QuerySet
 from django.utils import timezone, translation
 
-from billing import labels
 from billing.desk import checklist
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Quote
+from billing.wording import labels
 
 HEADINGS = (
     *("見積番号", "保存日時", "担当者", "結果", "結果の記録日時"),

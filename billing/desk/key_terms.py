@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from django.utils import translation
 
-from billing import labels
 from billing.desk import cooling_off
 from billing.desk.offer import Offer
 from billing.desk.script.prices import energy_prices, price
 from billing.engine.rates import basic_charge
+from billing.wording import labels
 from plans.formatting import number
 
 UNKNOWN = "不明（お申し込みの前に書面でご確認ください）。"

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.desk.dates import read_day, read_month, read_stay, with_year
 from billing.engine.months import Month, from_label, month_of
+from billing.wording import labels
 from plans.parsing import normalise
 
 

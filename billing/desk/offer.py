@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from billing import labels
 from billing.desk.models import Operator, Role
 from billing.engine import Comparison, Cost, PlanResult, Query
 from billing.engine.catalogue import RateTable, Retailer
 from billing.engine.contract import Contract, free_windows
 from billing.engine.query import LONGEST_STAY
 from billing.engine.risk import Outlook, PriceRisk, price_moves
-from billing.page.rows import title
+from billing.wording import labels
 from plans.parsing import search_key
 
 # Far enough that a renewal window follows any stay that can be asked about.
@@ -48,7 +47,7 @@ class Offer:
 
     @property
     def name(self) -> str:
-        plan = title(self.result)
+        plan = labels.plan_title(self.result)
         return plan if plan.startswith(self.brand) else f"{self.brand} {plan}"
 
     @property

@@ -11,7 +11,6 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing import labels, notices
 from billing.catalogue import current_catalogue
 from billing.desk import checklist, cooling_off, snapshot
 from billing.desk.access import staff_name
@@ -25,10 +24,10 @@ from billing.engine import PlanResult
 from billing.engine.catalogue import Area
 from billing.engine.months import month_of
 from billing.engine.query import CURRENT
-from billing.page import PageForm, Results
-from billing.page.results import FILTERS
-from billing.page.rows import Row, title
-from billing.page.views import page_form
+from billing.query.page_form import PageForm, page_form
+from billing.results.listing import FILTERS, Results
+from billing.results.rows import Row
+from billing.wording import labels, notices
 from plans.parsing import search_key
 
 
@@ -144,7 +143,8 @@ class Screen:
         order = self.results.comparison.plans.index
         rows = sorted(self.results.rows, key=lambda row: min(map(order, row.results)))
         return [
-            (row, [(each.plan.slug, title(each)) for each in sorted(row.results, key=order)]) for row in rows
+            (row, [(each.plan.slug, labels.plan_title(each)) for each in sorted(row.results, key=order)])
+            for row in rows
         ]
 
     @cached_property

@@ -12,7 +12,6 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing import labels, notices
 from billing.desk import checklist
 from billing.desk.key_terms import key_terms
 from billing.desk.offer import Offer
@@ -20,8 +19,9 @@ from billing.desk.script import script
 from billing.engine import PlanResult
 from billing.engine.contract import last_notice_day, leaving_day
 from billing.engine.months import label
-from billing.page.rows import Row, title
 from billing.query import QueryForm
+from billing.results.rows import Row
+from billing.wording import labels, notices
 
 FORMAT_VERSION = 1
 Snapshot = dict[str, Any]
@@ -150,7 +150,7 @@ def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
         for source in cost.sources
     )
     return {
-        "baseline": title(comparison.baseline) if comparison.baseline else "",
+        "baseline": labels.plan_title(comparison.baseline) if comparison.baseline else "",
         "conditions": _conditions(offer, form),
         "cancellation_remark": Row(offer.outlook, [offer.result]).cancellation_remark,
         "exit_notes": _exit_notes(offer),

@@ -8,11 +8,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
-from billing.page.form import USAGE_NAMES, PageForm
-from billing.page.views import page_form, simulator_url
 from billing.query.form import BOXES
-from billing.uploads import read_uploads
+from billing.query.page_form import USAGE_NAMES, PageForm, page_form, simulator_url
 from billing.usage import Readings, UsageError
+from billing.usage.uploads import read_uploads
 
 
 @csrf_exempt  # It writes nothing.

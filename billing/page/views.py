@@ -1,28 +1,15 @@
 from urllib.parse import urlsplit
 
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import push_url
 
-from billing.catalogue import current_catalogue
-from billing.page import export, workings
-from billing.page.form import PageForm
-from billing.page.results import Results
-
-
-def page_form(data: QueryDict) -> PageForm:
-    form = PageForm(data, catalogue=current_catalogue(), today=timezone.localdate())
-    form.full_clean()
-    return form
-
-
-def simulator_url(query_string: str) -> str:
-    return f"{reverse('simulator')}?{query_string}"
+from billing.query.page_form import page_form, simulator_url
+from billing.results import export, workings
+from billing.results.listing import Results
 
 
 @require_safe

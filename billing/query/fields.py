@@ -9,10 +9,10 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine.catalogue import Tier
 from billing.engine.money import round_to_whole
 from billing.engine.usage import MAX_KWH
+from billing.wording import labels
 from plans.parsing import normalise, parse_number
 
 YEN = ("円", "¥", "yen")

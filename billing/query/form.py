@@ -9,13 +9,13 @@ from typing import Any, cast
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine import Catalogue, Query, TypedPrices, usage
 from billing.engine.catalogue import Area
 from billing.engine.months import Month, from_label, label, latest_before, month_of
 from billing.query.fields import KwhField, OptionField
 from billing.query.inputs import QueryFields
 from billing.query.postal import Place, find_place
+from billing.wording import labels
 from plans.models import AMPERAGES
 from plans.parsing import normalise, parse_month, parse_number
 

@@ -3,7 +3,6 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing import labels
 from billing.engine.query import LONGEST_STAY
 from billing.query.fields import (
     MAX_UNIT_PRICE,
@@ -16,6 +15,7 @@ from billing.query.fields import (
     TypedField,
     UsageField,
 )
+from billing.wording import labels
 
 MAX_YEN = 10_000_000
 _BASIC = _("Basic or minimum charge (yen a month)")

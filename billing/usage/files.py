@@ -9,9 +9,9 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from billing.usage.errors import NoDates, NotUsage, UsageError
-from billing.usage.ledger import Ledger
 from billing.usage.readings import Readings, summarise
 from billing.usage.sheets import most_telling, read_sheet, skipped
+from billing.usage.tally import Tally
 from plans.tables import UnreadableFile, read_tables
 
 
@@ -19,14 +19,14 @@ def read_usage(files: Sequence[tuple[str, bytes]], today: date) -> Readings:
     """`files` are (name, content). A name only labels an error; `today` places dates that have no year."""
     if not files:
         raise UsageError(_("Choose a CSV or Excel (.xlsx) file of your electricity usage."))
-    ledger = Ledger()
+    tally = Tally()
     for name, data in files:
         try:
             with _collector_paused():
-                ledger.absorb(_read_file(data, today))
+                tally.absorb(_read_file(data, today))
         except (UnreadableFile, UsageError) as problem:
             raise UsageError(about_file(name, str(problem))) from None
-    return summarise(ledger, today)
+    return summarise(tally, today)
 
 
 @contextmanager
@@ -53,23 +53,23 @@ def _is_date(digits: str) -> bool:
     return bool(re.fullmatch(r"20\d\d-?[01]\d-?[0-3]\d", digits))
 
 
-def _read_file(data: bytes, today: date) -> Ledger:
-    ledger, refusals = Ledger(), []
+def _read_file(data: bytes, today: date) -> Tally:
+    tally, refusals = Tally(), []
     for table in read_tables(data):
         try:
-            ledger.absorb(read_sheet(table, today))
+            tally.absorb(read_sheet(table, today))
         except NotUsage as refusal:
             refusals.append(refusal)
-    if not ledger.columns:
+    if not tally.columns:
         raise most_telling(refusals)
-    ledger.notes += [skipped(refusal) for refusal in refusals if not isinstance(refusal, NoDates)]
-    _drop_summary(ledger)
-    return ledger
+    tally.notes += [skipped(refusal) for refusal in refusals if not isinstance(refusal, NoDates)]
+    _drop_summary(tally)
+    return tally
 
 
-def _drop_summary(ledger: Ledger) -> None:
+def _drop_summary(tally: Tally) -> None:
     """Monthly figures that span no more than the same file's days are their totals."""
-    covered = {day.replace(day=1) for day in ledger.slots}
-    for months in (ledger.bills, ledger.calendar):
+    covered = {day.replace(day=1) for day in tally.slots}
+    for months in (tally.bills, tally.calendar):
         if covered and (len(months) == 1 or covered >= set(months)):
             months.clear()

@@ -9,8 +9,8 @@ from billing.usage import words
 from billing.usage.axis import Axis
 from billing.usage.blocks import Block
 from billing.usage.cells import FIGURE, WORDS
+from billing.usage.columns import not_electricity
 from billing.usage.errors import NoDates
-from billing.usage.figures import not_electricity
 from billing.usage.timeline import Entry
 from billing.usage.words import Role
 
@@ -64,7 +64,7 @@ class RowLabels:
         for entry, row in zip(entries, rows, strict=True):
             parts = bands.setdefault(entry._replace(kwh=None), {})
             if parts.setdefault(self.texts[row], entry.kwh) != entry.kwh:
-                return entries  # The ledger names the conflict.
+                return entries  # The tally names the conflict.
         if any(len(parts) > 1 for parts in bands.values()):
             notes.append(_("There is no total, so the time bands were added together."))
         return [

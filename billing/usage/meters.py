@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from billing.usage.columns import meter_went_back
 from billing.usage.errors import UsageError
-from billing.usage.figures import meter_went_back
-from billing.usage.ledger import WHOLE_DAY, Ledger, MonthTotal
 from billing.usage.stamps import DAY
+from billing.usage.tally import WHOLE_DAY, MonthTotal, Tally
 from billing.usage.timeline import ORDINARY_BILL, Entry, has_slots, moment_of, odd_periods
 
 
@@ -30,7 +30,7 @@ def _moves(entries: list[Entry]) -> tuple[int, int]:
     return sum(step > 0 for step in steps), sum(step < 0 for step in steps)
 
 
-def enter_meter(entries: list[Entry], ledger: Ledger) -> None:
+def enter_meter(entries: list[Entry], tally: Tally) -> None:
     """Each difference covers the time since the reading before; one across a gap is left as missing."""
     readings: dict[int, Entry] = {}
     for entry in entries:
@@ -44,11 +44,11 @@ def enter_meter(entries: list[Entry], ledger: Ledger) -> None:
         day, start = divmod(before, DAY)
         days = now // DAY - day
         if timed and start + now - before <= DAY:
-            ledger.add(date.fromordinal(day), (start, start + now - before), kwh)
+            tally.add(date.fromordinal(day), (start, start + now - before), kwh)
         elif not timed and days == 1:
-            ledger.add(date.fromordinal(day), WHOLE_DAY, kwh)
+            tally.add(date.fromordinal(day), WHOLE_DAY, kwh)
         elif not timed and days in ORDINARY_BILL:
-            ledger.add_month(later.stamp.date().replace(day=1), MonthTotal(kwh))
-    if not (ledger.slots or ledger.bills):
+            tally.add_month(later.stamp.date().replace(day=1), MonthTotal(kwh))
+    if not (tally.slots or tally.bills):
         raise odd_periods()
-    ledger.notes.append(_("Usage was worked out from the differences between meter readings."))
+    tally.notes.append(_("Usage was worked out from the differences between meter readings."))

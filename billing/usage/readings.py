@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, TypedDict
 from django.utils.translation import gettext as _
 
 from billing.usage.errors import UsageError
-from billing.usage.ledger import DayTotal, Ledger, MonthTotal
 from billing.usage.stamps import DAY, first_of_next_month, last_of_month
+from billing.usage.tally import DayTotal, MonthTotal, Tally
 from plans.formatting import listed, month_name
 
 MAX_MONTHLY_KWH = 100_000
@@ -90,12 +90,12 @@ class Readings:
         }
 
 
-def summarise(ledger: Ledger, today: date) -> Readings:
+def summarise(tally: Tally, today: date) -> Readings:
     # Some downloads fill the days to come with zeros.
-    days = {day: total for day, total in ledger.day_totals().items() if total.kwh or day <= today}
-    bills = {month: total for month, total in ledger.bills.items() if total.kwh or month <= today}
-    calendar = _best(_cut(days, 1), _shares(ledger.calendar))
-    notes = list(ledger.notes)
+    days = {day: total for day, total in tally.day_totals().items() if total.kwh or day <= today}
+    bills = {month: total for month, total in tally.bills.items() if total.kwh or month <= today}
+    calendar = _best(_cut(days, 1), _shares(tally.calendar))
+    notes = list(tally.notes)
     if all(month in calendar and abs(calendar[month].kwh - total.kwh) < 1 for month, total in bills.items()):
         bills = {}  # They only repeat the sums of the days.
     if bills and calendar:
@@ -107,22 +107,22 @@ def summarise(ledger: Ledger, today: date) -> Readings:
         raise UsageError(_("The table has dates but no usage figures. Download a period that has readings."))
     _refuse_excess(shown)
     _refuse_excess(calendar)
-    ends = list(_ends(bills) if bills else [*days, *_ends(ledger.calendar)])
+    ends = list(_ends(bills) if bills else [*days, *_ends(tally.calendar)])
     if empty := [month_name(_name(month)) for month, share in shown.items() if not share.kwh]:
         message = _("The usage is 0 kWh in %s. If that only means no reading yet, clear those months.")
         notes.append(message % listed(empty))
-    if ledger.repeats:
+    if tally.repeats:
         notes.append(_("Readings that appear more than once were counted once."))
     if max(shown) > first_of_next_month(today):
         notes.append(_("Some dates are in the future. Check that the year is right."))
     if min(shown) <= max(shown).replace(year=max(shown).year - 1):
         notes.append(_("There is more than a year of readings. The latest twelve months count."))
-    by_bill = {first_of_next_month(month): share for month, share in _shares(ledger.calendar).items()}
+    by_bill = {first_of_next_month(month): share for month, share in _shares(tally.calendar).items()}
     return Readings(
         months={_name(month): share.kwh for month, share in shown.items()},
         partial=[_name(month) for month, share in shown.items() if not share.whole],
         month_basis="bill" if bills else "calendar",
-        columns=ledger.columns,
+        columns=tally.columns,
         first_day=min(ends),
         last_day=max(ends),
         notes=notes,

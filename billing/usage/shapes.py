@@ -9,12 +9,12 @@ from billing.usage import grids, words
 from billing.usage.axis import Axis, find_axis
 from billing.usage.blocks import Block
 from billing.usage.cells import FIGURE
+from billing.usage.columns import FigureReader, Figures, no_figures, not_electricity
 from billing.usage.errors import NotUsage
-from billing.usage.figures import FigureReader, Figures, no_figures, not_electricity
 from billing.usage.labels import RowLabels
-from billing.usage.ledger import Ledger, Slot
 from billing.usage.meters import enter_meter, rises_like_a_meter, wanders
 from billing.usage.stamps import period_named, valid
+from billing.usage.tally import Slot, Tally
 from billing.usage.timeline import Entry, enter
 from billing.usage.words import Role
 from billing.usage.years import Stamps, complete
@@ -26,7 +26,7 @@ _DOUBTFUL = 2000
 class BlockReader:
     def __init__(self, block: Block, name: list[str], above: list[str], today: date) -> None:
         self.block, self.today = block, today
-        self.ledger = Ledger()
+        self.tally = Tally()
         self.axis: Axis = find_axis(block)
         self.subject = words.title_role(name + block.titles)
         self.titled = period_named(block.titles) or period_named(name) or period_named(above)
@@ -34,17 +34,17 @@ class BlockReader:
         rows = self.labels.usage_rows()
         self.stamps: Stamps = [self.axis.stamps[row] for row in rows]
         self.figures = FigureReader(
-            block, rows, block.titles + name + above + self._units(), self.ledger.notes
+            block, rows, block.titles + name + above + self._units(), self.tally.notes
         )
         self.columns = [at for at in block.columns_with(FIGURE) if at not in self.axis.columns]
 
-    def read(self) -> Ledger:
+    def read(self) -> Tally:
         if self.subject is not Role.UNKNOWN and not self._headings_overrule_title():
             raise not_electricity({self.subject})
         if years := grids.years_across(self.block) if self._months_without_years() else {}:
             self._read_years(years)
         else:
-            self.stamps = complete(self.stamps, self._filled(), self.titled, self.today, self.ledger.notes)
+            self.stamps = complete(self.stamps, self._filled(), self.titled, self.today, self.tally.notes)
             daily = any(stamp and stamp.day and stamp.minute in (None, 0) for stamp in self.stamps)
             if daily and (
                 slots := grids.labelled_slots(self.block) or grids.counted_slots(self.figures, self.columns)
@@ -54,13 +54,13 @@ class BlockReader:
                 self._read_days(days)
             else:
                 self._read_column()
-        if not (self.ledger.slots or self.ledger.bills or self.ledger.calendar):
+        if not (self.tally.slots or self.tally.bills or self.tally.calendar):
             raise no_figures()
-        return self.ledger
+        return self.tally
 
     def _note_gaps(self, figures: Figures) -> None:
         if any(stamp and kwh is None for stamp, kwh in zip(self.stamps, figures, strict=True)):
-            self.ledger.notes.append(_("Some readings are missing. They were left out, not counted as zero."))
+            self.tally.notes.append(_("Some readings are missing. They were left out, not counted as zero."))
 
     def _headings_overrule_title(self) -> bool:
         named = [heading.key for heading in self.block.headings if heading.role in (Role.USAGE, Role.BOUGHT)]
@@ -88,8 +88,8 @@ class BlockReader:
             self._note_gaps(figures := self.figures.read(column))
             for day, kwh in zip(dates, figures, strict=True):
                 if day and kwh is not None:
-                    self.ledger.add(day, slot, kwh)
-        self.ledger.columns.append(_("%(count)s time slots a day") % {"count": len(slots)})
+                    self.tally.add(day, slot, kwh)
+        self.tally.columns.append(_("%(count)s time slots a day") % {"count": len(slots)})
 
     def _read_days(self, days: dict[int, int]) -> None:
         entries = [
@@ -98,8 +98,8 @@ class BlockReader:
             for stamp, kwh in zip(self.stamps, self.figures.read(column), strict=True)
             if stamp and (dated := valid(stamp.year, stamp.month, day))
         ]
-        enter(entries, self.axis, self.ledger)
-        self.ledger.columns.append(_("one figure a day"))
+        enter(entries, self.axis, self.tally)
+        self.tally.columns.append(_("one figure a day"))
 
     def _read_years(self, years: dict[int, tuple[int, bool]]) -> None:
         entries = [
@@ -109,8 +109,8 @@ class BlockReader:
             if stamp and year
         ]
         self._refuse_doubtful(entries, list(years))
-        enter(entries, self.axis, self.ledger)
-        self.ledger.columns.append(_("one figure a month"))
+        enter(entries, self.axis, self.tally)
+        self.tally.columns.append(_("one figure a month"))
 
     def _read_column(self) -> None:
         choice = self.figures.choose(self.columns)
@@ -125,13 +125,13 @@ class BlockReader:
             if stamp
         ]
         if len(entries) == len(rows):
-            entries = self.labels.add_bands(entries, rows, self.ledger.notes)
+            entries = self.labels.add_bands(entries, rows, self.tally.notes)
         if choice.cumulative and not wanders(entries):
-            enter_meter(entries, self.ledger)
+            enter_meter(entries, self.tally)
         else:
             self._refuse_doubtful(entries, choice.columns)
-            enter(entries, self.axis, self.ledger)
-        self.ledger.columns += map(self.figures.name, choice.columns)
+            enter(entries, self.axis, self.tally)
+        self.tally.columns += map(self.figures.name, choice.columns)
 
     def _day_counts(self) -> list[int | None]:
         for column in self.columns:

@@ -10,17 +10,17 @@ from billing.usage import words
 from billing.usage.blocks import Rows, find_blocks, runs_across, sideways, titles_of
 from billing.usage.cells import Cells
 from billing.usage.errors import BadCell, NoDates, NotUsage
-from billing.usage.ledger import Ledger
 from billing.usage.shapes import BlockReader
+from billing.usage.tally import Tally
 from plans.tables import Table
 
 _FEW_ROWS = 3
 
 
-def read_sheet(table: Table, today: date) -> Ledger:
+def read_sheet(table: Table, today: date) -> Tally:
     cells = Cells(table.rows)
     sheet = _Sheet(table.rows, cells, [words.key(table.name)] if table.name else [], today)
-    ways: list[Callable[[], Ledger]] = [sheet.upright, sheet.turned]
+    ways: list[Callable[[], Tally]] = [sheet.upright, sheet.turned]
     refusals = []
     try:
         for way in reversed(ways) if runs_across(table.rows, cells) else ways:
@@ -48,27 +48,27 @@ class _Sheet:
     name: list[str]
     today: date
 
-    def upright(self) -> Ledger:
+    def upright(self) -> Tally:
         return self._read(self.rows, [])
 
-    def turned(self) -> Ledger:
-        ledger, refusals = Ledger(), []
+    def turned(self) -> Tally:
+        tally, refusals = Tally(), []
         for top, titles, rows in sideways(self.rows, self.cells):
             try:
-                ledger.absorb(self._read(rows, titles))
+                tally.absorb(self._read(rows, titles))
             except BadCell as bad:
                 raise BadCell(top + bad.column, bad.row, bad.problem) from None
             except NotUsage as refusal:
                 refusals.append(refusal)
-        if not ledger.columns:
+        if not tally.columns:
             raise most_telling(refusals)
-        ledger.notes += [skipped(refusal) for refusal in refusals if not isinstance(refusal, NoDates)]
-        return ledger
+        tally.notes += [skipped(refusal) for refusal in refusals if not isinstance(refusal, NoDates)]
+        return tally
 
-    def _read(self, rows: Rows, titles: Rows) -> Ledger:
+    def _read(self, rows: Rows, titles: Rows) -> Tally:
         blocks = find_blocks(rows, self.cells)
         longest = max((len(block.rows) for block in blocks), default=0)
-        ledger = Ledger()
+        tally = Tally()
         refusals: list[NotUsage] = []
         above = titles_of(titles)
         for block in blocks:
@@ -76,15 +76,15 @@ class _Sheet:
             try:
                 if not block.header and len(block.rows) <= _FEW_ROWS and blocks[-1].header:
                     raise NoDates  # A title with a figure in it.
-                ledger.absorb(BlockReader(block, self.name, above, self.today).read())
+                tally.absorb(BlockReader(block, self.name, above, self.today).read())
             except NotUsage as refusal:
                 refusals.insert(0 if len(block.rows) == longest else len(refusals), refusal)
                 if len(block.rows) > _FEW_ROWS and not isinstance(refusal, NoDates):
-                    ledger.notes.append(skipped(refusal))
-                elif not ledger.columns:
+                    tally.notes.append(skipped(refusal))
+                elif not tally.columns:
                     above = (above + block.titles + titles_of(block.header + block.rows))[-50:]
             else:
                 above = above or block.titles
-        if not ledger.columns:
+        if not tally.columns:
             raise most_telling(refusals)
-        return ledger
+        return tally

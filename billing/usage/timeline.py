@@ -1,4 +1,4 @@
-"""Decides what stretch of time each figure covers, and enters it in the ledger."""
+"""Decides what stretch of time each figure covers, and enters it in the tally."""
 
 from collections import Counter
 from datetime import date, timedelta
@@ -13,8 +13,8 @@ from django.utils.translation import gettext as _
 from billing.usage.axis import Axis
 from billing.usage.errors import NotUsage
 from billing.usage.grids import slot_of
-from billing.usage.ledger import WHOLE_DAY, Ledger, MonthTotal
 from billing.usage.stamps import DAY, Stamp, first_of_next_month, last_of_month, valid
+from billing.usage.tally import WHOLE_DAY, MonthTotal, Tally
 
 # Reading days move around weekends and holidays, so an ordinary bill varies in length.
 ORDINARY_BILL = range(25, 39)
@@ -28,26 +28,26 @@ class Entry(NamedTuple):
     days: int | None = None
 
 
-def enter(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
+def enter(entries: list[Entry], axis: Axis, tally: Tally) -> None:
     """Rows of a coarser kind than most are totals, and rows of a finer kind are remarks."""
     months = [entry for entry in entries if not entry.stamp.day and not entry.stamp.until]
     periods = [entry for entry in entries if entry.stamp.until and entry.stamp.is_period]
     days = [entry for entry in entries if entry.stamp.day and not entry.stamp.is_period]
     most = max(days, months, periods, key=len)
     if any(entry.kwh for kind in (days, months, periods) if kind is not most for entry in kind):
-        ledger.notes.append(_("Rows that cover a different length of time from the rest were not added."))
+        tally.notes.append(_("Rows that cover a different length of time from the rest were not added."))
     if most is periods:
-        _enter_periods(periods, ledger)
+        _enter_periods(periods, tally)
     elif most is months:
-        _enter_bills(months, ledger)
+        _enter_bills(months, tally)
     elif has_slots(days):
-        _enter_slots(days, axis, ledger)
+        _enter_slots(days, axis, tally)
     elif _is_monthly(days, axis):
-        _enter_bills(days, ledger)
+        _enter_bills(days, tally)
     else:
         for stamp, kwh, *_rest in days:
             if kwh is not None:
-                ledger.add(stamp.date(), WHOLE_DAY, kwh)
+                tally.add(stamp.date(), WHOLE_DAY, kwh)
 
 
 def has_slots(entries: list[Entry]) -> bool:
@@ -102,14 +102,14 @@ def _total(kwh: Decimal, period: tuple[date, date] | None, days: int | None) -> 
     return MonthTotal(kwh, None if not days or days in ORDINARY_BILL else days, period)
 
 
-def _enter_bills(entries: list[Entry], ledger: Ledger) -> None:
+def _enter_bills(entries: list[Entry], tally: Tally) -> None:
     for stamp, kwh, period, days in entries:
         if kwh is not None:
             month = date(stamp.year, stamp.month, 1)
-            ledger.add_month(month, _total(kwh, _dates_of(period, month) if period else None, days))
+            tally.add_month(month, _total(kwh, _dates_of(period, month) if period else None, days))
 
 
-def _enter_periods(entries: list[Entry], ledger: Ledger) -> None:
+def _enter_periods(entries: list[Entry], tally: Tally) -> None:
     spans = [(span, entry.kwh) for entry in entries if (span := _dates_of(entry.stamp))]
     spans = [(span, kwh) for span, kwh in spans if (span[1] - span[0]).days < _LONGEST_BILL]
     lengths = [(last - first).days + 1 for (first, last), _kwh in spans]
@@ -121,13 +121,13 @@ def _enter_periods(entries: list[Entry], ledger: Ledger) -> None:
         if kwh is None:
             continue
         if max(lengths) == 1:
-            ledger.add(first, WHOLE_DAY, kwh)
+            tally.add(first, WHOLE_DAY, kwh)
         elif calendar:
             whole = first.day == 1 and last == last_of_month(first)
             total = MonthTotal(kwh, None if whole else (last - first).days + 1, (first, last))
-            ledger.add_month(first.replace(day=1), total, calendar=True)
+            tally.add_month(first.replace(day=1), total, calendar=True)
         else:
-            ledger.add_month(bill_of[first, last], _total(kwh, (first, last), None))
+            tally.add_month(bill_of[first, last], _total(kwh, (first, last), None))
 
 
 def _bill_months(periods: set[tuple[date, date]]) -> dict[tuple[date, date], date]:
@@ -157,19 +157,19 @@ def _step(moments: list[int]) -> int:
     return step
 
 
-def _enter_slots(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
+def _enter_slots(entries: list[Entry], axis: Axis, tally: Tally) -> None:
     # Excel writes midnight as a bare date. Where midnight is spelled out, a bare date is the day's total.
     midnight_is_bare = axis.one_cell and not any(entry.stamp.minute in (0, DAY) for entry in entries)
     points: list[tuple[int, Decimal | None]] = []
     for stamp, kwh, _period, _days in entries:
         if stamp.minute is None and not midnight_is_bare:
             if kwh is not None:
-                ledger.add(stamp.date(), WHOLE_DAY, kwh)
+                tally.add(stamp.date(), WHOLE_DAY, kwh)
         elif not stamp.until:
             points.append((moment_of(stamp), kwh))
         elif slot := slot_of(stamp.minute or 0, stamp.until.minute or 0):
             if kwh is not None:
-                ledger.add(stamp.date(), slot, kwh)
+                tally.add(stamp.date(), slot, kwh)
         else:
             raise odd_periods()
     if not points:
@@ -181,9 +181,7 @@ def _enter_slots(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
         first, last = moments[0] % DAY, moments[-1] % DAY
         ends = first != 0 and (last == 0 or (first == step and last != DAY - step))
     if ends:
-        ledger.notes.append(
-            _("Each time was read as the end of its slot, so midnight closes the day before.")
-        )
+        tally.notes.append(_("Each time was read as the end of its slot, so midnight closes the day before."))
     hourly = _hourly_days(moments, ends) if step < 60 else set()
     slots = {
         (start, length): (start, start + length) for length in (step, 60) for start in range(0, DAY, length)
@@ -192,7 +190,7 @@ def _enter_slots(entries: list[Entry], axis: Axis, ledger: Ledger) -> None:
         if kwh is not None:
             day, minute = divmod(moment - ends, DAY)
             length = 60 if day in hourly else step
-            ledger.add(date.fromordinal(day), slots[minute - minute % length, length], kwh)
+            tally.add(date.fromordinal(day), slots[minute - minute % length, length], kwh)
 
 
 def _hourly_days(moments: list[int], ends: bool) -> set[int]:

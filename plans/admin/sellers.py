@@ -23,7 +23,6 @@ from plans.formatting import add_months, listed, month_name
 from plans.health.finding import OnSale, add_url, change_url, list_url
 from plans.models import Area, Brand, ChangeSet, FuelFormula, Parameter, Plan, RateTable, Retailer
 from plans.models.versions import in_force, this_month
-from plans.summary import plan_summary
 
 
 def _scheme_name(scheme: str) -> str:
@@ -178,7 +177,7 @@ class PlanAdmin(CatalogueAdmin):
             start = add_months(this_month(), 1)
             context |= {
                 "plan": plan,
-                "summary": plan_summary(plan, start),
+                "summary_start": start,
                 "summary_month": month_name(start),
                 "tables": _tables(plan),
                 "add_table_url": add_url(RateTable, plan=plan.pk),

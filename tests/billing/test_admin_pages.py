@@ -7,7 +7,7 @@ import pytest
 from django.contrib.auth.models import Group, Permission, User
 
 from plans.models import ChangeSet, FuelPrice, JepxPrice, PendingFile, RateTable
-from plans.roles import RATE_ADMIN
+from plans.models.roles import RATE_ADMIN
 from tests.admin_client import RateAdmin, rate_admin_user
 from tests.plans.sheets import counts, everything, load, rates, spot_file
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 from django.http import QueryDict
 
-from billing.page import Results, workings
-from billing.page.views import page_form
+from billing.query.page_form import page_form
+from billing.results import workings
+from billing.results.listing import Results
 from plans.models import Plan
 
 pytestmark = pytest.mark.usefixtures("shipped")

@@ -1,6 +1,6 @@
 import pytest
 
-from plans.search import matches
+from billing.query.search import matches
 
 BUSINESS_F = (["ビジネスプランF", "地域創生", ""], ["泉州でんき", "見本電気"])
 OTOKU = (["おトクでんき シンプルプランJ", "ハルエネ"], [])

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
-from plans.summary import plan_summary
+from billing.wording.summary import plan_summary
 from tests import factories as make
 
 pytestmark = pytest.mark.django_db

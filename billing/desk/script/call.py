@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from billing import labels
 from billing.desk import cooling_off
 from billing.desk.offer import Offer
+from billing.wording import labels
 from plans.formatting import number
 
 

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from billing import labels
 from billing.desk.offer import Offer
 from billing.engine.catalogue import RateTable
 from billing.engine.money import round_to_whole
 from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
 from billing.engine.scenario import Scenario
-from billing.page.rows import title
+from billing.wording import labels
 from plans.formatting import number
 
 
@@ -28,7 +27,11 @@ def energy_prices(table: RateTable, unit: str) -> str:
 
 def _baseline(offer: Offer) -> str:
     baseline = offer.comparison.baseline
-    return "今のご契約" if not baseline or baseline.plan.slug == CURRENT else f"「{title(baseline)}」"
+    return (
+        "今のご契約"
+        if not baseline or baseline.plan.slug == CURRENT
+        else f"「{labels.plan_title(baseline)}」"
+    )
 
 
 def unit_prices(offer: Offer) -> Iterator[str]:

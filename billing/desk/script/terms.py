@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from billing import labels
 from billing.desk.offer import Offer
+from billing.wording import labels
 
 WINDOWS_NAMED = 2
 

@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from billing import labels
 from billing.desk import checklist, leaving, snapshot
 from billing.desk.changes import FIGURES
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Operator
-from billing.page import Results
+from billing.results.listing import Results
+from billing.wording import labels
 from plans.parsing import normalise
 
 _STRESSED = re.compile(r"(\d[\d,.]*円|\d{4}年\d+月(?:\d+日)?|0\d+-\d+-\d+|上限はありません)")

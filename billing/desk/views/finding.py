@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods
 from billing.desk import handover
 from billing.desk.access import DeskRequest, sales_only, visible_quotes
 from billing.desk.forms import SearchForm
-from billing.page.export import csv_response
+from billing.results.export import csv_response
 
 PER_PAGE = 50
 

@@ -8,13 +8,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from billing import labels
 from billing.desk import merging, numbers, quotes
 from billing.desk.access import DeskRequest, sales_only, visible_quotes
 from billing.desk.forms import CallForm
 from billing.desk.models import Outcome, Quote
 from billing.desk.screen import Screen
-from billing.page.rows import title
+from billing.wording import labels
 from plans.formatting import sentences
 from plans.parsing import search_key
 
@@ -90,7 +89,9 @@ def _open(request: DeskRequest) -> HttpResponse:
     screen = Screen(data, request.user)
     text = _("Opened the caller's comparison, %s.") % code
     if screen.results and len(screen.results.picks) > 1:
-        text += " " + _("They have side by side: %s") % labels.listing(list(map(title, screen.results.picks)))
+        text += " " + _("They have side by side: %s") % labels.listing(
+            list(map(labels.plan_title, screen.results.picks))
+        )
     return _draw(request, screen, Message("opened", text))
 
 

@@ -19,7 +19,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from billing.desk import numbers
 from billing.desk.models import Operator, Quote
-from billing.page.views import page_form, simulator_url
+from billing.query.page_form import page_form, simulator_url
 
 
 @never_cache

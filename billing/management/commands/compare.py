@@ -7,13 +7,12 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from billing import labels, notices
 from billing.api.answer import answer
 from billing.api.schema import PARAMETERS
 from billing.catalogue import current_catalogue
 from billing.engine import Comparison, PlanResult, compare
-from billing.page.rows import title
 from billing.query import QueryForm
+from billing.wording import labels, notices
 
 FLAGS = ("long_term", "paper", "waived", "detail")
 
@@ -72,7 +71,7 @@ class Command(BaseCommand):
     def _print_plan(self, comparison: Comparison, result: PlanResult, *, detail: bool) -> None:
         cost = result.cost
         figures = [cost.average_bill, cost.upfront, cost.clawback, cost.cancellation, cost.total]
-        self.stdout.write(f"{result.rank or '-':>2} {title(result)} ({result.plan.slug})")
+        self.stdout.write(f"{result.rank or '-':>2} {labels.plan_title(result)} ({result.plan.slug})")
         self.stdout.write(_row([labels.yen(figure) for figure in figures]))
         for notice in notices.cost_notices(comparison, cost):
             self.stdout.write(f"     {notice.message}")

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine.money import round_to_sen
 from billing.engine.scenario import Scenario
 from billing.engine.stay import Stay
-from billing.page.form import PageForm
+from billing.query.page_form import PageForm
+from billing.wording import labels
 
 
 class ScenarioLine(NamedTuple):

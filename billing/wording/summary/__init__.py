@@ -1,9 +1,9 @@
 """A plan's fees and terms in plain words, generated from its rows."""
 
+from billing.wording.summary import contract, retailer
+from billing.wording.summary.point import Point
 from plans.formatting import add_months
 from plans.models import Plan
-from plans.summary import contract, retailer
-from plans.summary.point import Point
 
 __all__ = ["Point", "plan_summary"]
 

@@ -9,6 +9,7 @@ from django.utils.translation import get_language, gettext, ngettext, pgettext_l
 from django.utils.translation import gettext_lazy as _
 
 from billing.engine.catalogue import Area, Plan
+from billing.engine.comparison import PlanResult
 from billing.engine.figures import Source
 from billing.engine.months import Month, label
 from billing.engine.query import CURRENT, Query
@@ -140,6 +141,14 @@ def name(thing: Area | Scenario) -> str:
 
 def plan_name(plan: Plan) -> str:
     return gettext("Your current plan") if plan.slug == CURRENT else plan.name
+
+
+def plan_title(result: PlanResult) -> str:
+    """A regulated plan goes by the name on its bill: 東京電力 従量電灯B."""
+    plan, cost = result.plan, result.cost
+    if cost.label and plan.supply == "both":
+        return f"{plan.retailer.short_name} {cost.label}"
+    return plan_name(plan)
 
 
 def baseline_name(plan: Plan) -> str:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine.cost import average
-from billing.page.rows import Row
+from billing.results.rows import Row
+from billing.wording import labels
 
 YEARS = (1, 2, 3, 5)
 

@@ -10,9 +10,8 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from billing import labels, notices
-from billing.page.results import Results
-from billing.page.rows import title
+from billing.results.listing import Results
+from billing.wording import labels, notices
 
 
 def csv_response(rows: Iterable[Iterable[object]], filename: str) -> HttpResponse:
@@ -62,7 +61,7 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         exposure = cost.market_exposure if cost.basis == "reference" else ""
         said = notices.cost_notices(comparison, cost) + notices.plan_notices(plan)
         yield [
-            *(result.rank, title(result), plan.retailer.name, bases[cost.basis]),
+            *(result.rank, labels.plan_title(result), plan.retailer.name, bases[cost.basis]),
             *(unknown if figure is None else figure for figure in figures),
             *(result.saving, unknown if exposure is None else exposure),
             *(" / ".join(notice.message for notice in said), conditions),

@@ -7,14 +7,14 @@ from functools import cached_property, lru_cache
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from billing import labels, notices
 from billing.engine import Comparison, Cost, PlanResult
 from billing.engine.contract import is_free_exit
 from billing.engine.figures import Source
 from billing.engine.query import CURRENT
 from billing.engine.risk import Outlook, PriceRisk, price_moves
 from billing.engine.scenario import Scenario
-from billing.page.exits import Exits
+from billing.results.exits import Exits
+from billing.wording import labels, notices
 from plans import formatting
 
 # The rest are said by the row's own layout, or in its details.
@@ -43,14 +43,6 @@ def fold_key(result: PlanResult) -> Hashable:
     )
 
 
-def title(result: PlanResult) -> str:
-    """A regulated plan goes by the name on its bill: 東京電力 従量電灯B."""
-    plan, cost = result.plan, result.cost
-    if cost.label and plan.supply == "both":
-        return f"{plan.retailer.short_name} {cost.label}"
-    return labels.plan_name(plan)
-
-
 @dataclass(frozen=True, eq=False)
 class Row:
     outlook: Outlook
@@ -76,13 +68,16 @@ class Row:
 
     @cached_property
     def title(self) -> str:
-        return title(self.result)
+        return labels.plan_title(self.result)
 
     @property
     def names(self) -> list[tuple[str, str]]:
         """Each plan's name, and the address of its page."""
         return [
-            (title(result), "" if result.plan.slug == CURRENT else _address("plans:detail", result.plan.slug))
+            (
+                labels.plan_title(result),
+                "" if result.plan.slug == CURRENT else _address("plans:detail", result.plan.slug),
+            )
             for result in self.results
         ]
 

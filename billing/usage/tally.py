@@ -27,7 +27,7 @@ class MonthTotal(NamedTuple):
 
 
 @dataclass
-class Ledger:
+class Tally:
     """Months are keyed by their first day."""
 
     slots: defaultdict[date, dict[Slot, Decimal]] = field(default_factory=lambda: defaultdict(dict))
@@ -56,7 +56,7 @@ class Ledger:
         else:
             raise _conflict(f"{month:%Y-%m}")
 
-    def absorb(self, other: "Ledger") -> None:
+    def absorb(self, other: "Tally") -> None:
         for day, slots in other.slots.items():
             if self.slots.setdefault(day, slots) is not slots:
                 for slot, kwh in slots.items():

@@ -1,6 +1,5 @@
 from django.urls import path
 
-from billing.api.routes import api
 from billing.page import upload, views
 
 urlpatterns = [
@@ -8,5 +7,4 @@ urlpatterns = [
     path("bills/<slug:slug>/", views.plan_bills, name="plan_bills"),
     path("compare.csv", views.comparison_csv, name="comparison_csv"),
     path("usage/", upload.usage_upload, name="usage_upload"),
-    path("api/v1/", api.urls),
 ]

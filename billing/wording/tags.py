@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 from django import template
 from django.utils.html import format_html
 
-from billing import labels
 from billing.engine.months import Month, from_label
+from billing.wording import labels
 
 register = template.Library()
 for _label in (

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.wording.summary.point import Point, point_from
 from plans.formatting import days, listed, months, number, yen
 from plans.models import FuelFormula, Parameter, Plan, Retailer
-from plans.summary.point import Point, point_from
 
 
 def parameters_in_force(retailer: Retailer, name: str, bill: str) -> list[Parameter]:

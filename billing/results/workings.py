@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine import Cost, capacity, market, rates
 from billing.engine.figures import Figure
 from billing.engine.ledger import Ledger
 from billing.engine.stay import Stay
+from billing.wording import labels
 
 
 class BillLine(NamedTuple):

@@ -6,14 +6,14 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from billing import labels, notices
 from billing.engine import PlanResult, compare
 from billing.engine.catalogue import Plan, Retailer
 from billing.engine.risk import Outlook
-from billing.page import charts, headline, market_news, side_by_side
-from billing.page.form import PageForm
-from billing.page.rows import Row, fold_key
-from plans.search import matches
+from billing.query.page_form import PageForm
+from billing.query.search import matches
+from billing.results import charts, market_news, side_by_side
+from billing.results.rows import Row, fold_key
+from billing.wording import headline, labels, notices
 
 MOST_PICKS = 4
 FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")

@@ -8,15 +8,15 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.wording.summary.point import Point, point_from
 from plans.formatting import add_months, listed, month_name, months, number, sentences, yen
 from plans.models import AddOn, CancellationRule, LongTermDiscount, Plan
 from plans.models.terms import Term
-from plans.summary.point import Point, point_from
 
 AnyTerm = TypeVar("AnyTerm", bound=Term)
 WINDOWS_NAMED = 3
 # How far to look for a month in which leaving is free.
-LONGEST_STAY = 600
+RENEWAL_HORIZON = 600
 
 
 def in_force(rows: Iterable[AnyTerm], start: str) -> AnyTerm | None:
@@ -64,7 +64,9 @@ def _windows(rule: CancellationRule) -> list[range]:
     """The lengths of stay at which leaving falls in a renewal window, window by window."""
     if not (rule.first_term_months and rule.window_from):
         return []
-    renewals = range(rule.first_term_months, LONGEST_STAY, rule.renewal_months) if rule.renewal_months else []
+    renewals = (
+        range(rule.first_term_months, RENEWAL_HORIZON, rule.renewal_months) if rule.renewal_months else []
+    )
     firsts = (stayed + rule.window_from - 1 for stayed in (0, *renewals))
     return [range(first, first + rule.window_months) for first in firsts]
 

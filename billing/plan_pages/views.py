@@ -10,14 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from billing.plan_pages.price_history import parameter_histories, prices_by_area
+from billing.query.search import matches
+from billing.wording.summary import plan_summary
+from billing.wording.summary.contract import in_force
 from plans import models
 from plans.formatting import add_months, month_name, number, yen
 from plans.models import Plan, Retailer, Sourced
 from plans.parsing import parse_month
-from plans.price_history import parameter_histories, prices_by_area
-from plans.search import matches
-from plans.summary import plan_summary
-from plans.summary.contract import in_force
 
 LONGEST_SEARCH = 100
 

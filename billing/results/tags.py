@@ -8,9 +8,10 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
-from billing import labels
-from billing.page import PageForm, charts
 from billing.query.fields import FlagField
+from billing.query.page_form import PageForm
+from billing.results import charts
+from billing.wording import labels
 from plans import tables
 
 register = template.Library()

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine import Cost, Query
 from billing.engine.contract import free_windows
 from billing.engine.query import LONGEST_STAY
+from billing.wording import labels
 from plans import formatting
 
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine import Comparison, Cost, Query
 from billing.engine.catalogue import Plan
 from billing.engine.comparison import Unavailable
 from billing.engine.query import CURRENT
 from billing.engine.risk import price_moves
 from billing.engine.terms import AddOn
+from billing.wording import labels
 
 
 class Notice(NamedTuple):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine.query import LONGEST_STAY
-from billing.page.exits import Exits
-from billing.page.rows import Row
+from billing.results.exits import Exits
+from billing.results.rows import Row
+from billing.wording import labels
 from plans.formatting import in_language
 
 MOST_STEPS = 4

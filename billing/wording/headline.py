@@ -2,11 +2,10 @@
 
 from django.utils.translation import gettext as _
 
-from billing import labels
 from billing.engine import Comparison, PlanResult
 from billing.engine.cost import MINOR_OMISSIONS
 from billing.engine.risk import Outlook
-from billing.page.rows import title
+from billing.wording import labels
 from plans import formatting
 
 _SETTLED_BY_ADJUSTMENT = {"fuel_adjustment", "capacity_fee"}
@@ -30,8 +29,8 @@ def sentence(comparison: Comparison) -> str:
             "Compare their fees below, or type in your own prices."
         )
     figures = {
-        "plan": title(best),
-        "baseline": title(baseline) if baseline else "",
+        "plan": labels.plan_title(best),
+        "baseline": labels.plan_title(baseline) if baseline else "",
         "stay": labels.duration(comparison.query.months),
         "scenario": labels.name(comparison.stay.scenario),
         "total": labels.yen(best.cost.total),
@@ -65,7 +64,7 @@ def sentence(comparison: Comparison) -> str:
 def offer_line(comparison: Comparison, offer: PlanResult) -> str:
     """What came of the prices that the customer typed, or why they got no rank."""
     figures = {
-        "plan": title(offer),
+        "plan": labels.plan_title(offer),
         "stay": labels.duration(comparison.query.months),
         "total": labels.yen(offer.cost.total),
         "rank": offer.rank,
@@ -93,7 +92,7 @@ def _under_other_scenarios(outlook: Outlook, best: PlanResult) -> list[str]:
         other, same = winner(comparison), comparison.get(best.plan.slug)
         if other and same and other.cost.total != same.cost.total:
             scenario = _("“%s”") % labels.name(comparison.stay.scenario)
-            scenarios_won.setdefault(title(other), []).append(scenario)
+            scenarios_won.setdefault(labels.plan_title(other), []).append(scenario)
     return [
         _("%(plan)s under %(scenarios)s") % {"plan": plan, "scenarios": labels.listing(names)}
         for plan, names in scenarios_won.items()
@@ -121,6 +120,7 @@ def _over_other_stays(outlook: Outlook, best: PlanResult) -> list[str]:
         if run and (other := winners[run[0] - 1]):
             months = labels.span(min(run), max(run))
             changes.append(
-                _("%(plan)s for a stay of %(months)s months") % {"plan": title(other), "months": months}
+                _("%(plan)s for a stay of %(months)s months")
+                % {"plan": labels.plan_title(other), "months": months}
             )
     return changes

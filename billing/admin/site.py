@@ -17,7 +17,14 @@ _SECTIONS = [
 
 
 class AdminConfig(apps.AdminConfig):
-    default_site = "billing.admin_site.AdminSite"
+    default_site = "billing.admin.site.AdminSite"
+
+    def ready(self) -> None:
+        super().ready()
+        from billing.review import effects
+        from plans.admin.review import previewing
+
+        previewing.connect(effects.price_later)
 
 
 class AdminSite(admin.AdminSite):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from plans import views
+from billing.plan_pages import views
 
 app_name = "plans"
 urlpatterns = [

@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import cast
 
 from django.http import QueryDict
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing import labels
+from billing.catalogue import current_catalogue
 from billing.engine import Catalogue
 from billing.engine.catalogue import Area
 from billing.engine.figures import Figure
@@ -18,6 +20,7 @@ from billing.engine.months import label
 from billing.query import QueryForm
 from billing.query.fields import FlagField, OptionField, TypedField, split_usage
 from billing.query.form import BOXES
+from billing.wording import labels
 from plans.models import AMPERAGES
 from plans.parsing import normalise
 
@@ -269,6 +272,16 @@ class PageForm(QueryForm):
     def with_usage(self, **usage: str | None) -> str:
         """The query string with its usage replaced, as if that had been typed into the form."""
         return self.with_(**dict.fromkeys(USAGE_NAMES) | usage)
+
+
+def page_form(data: QueryDict) -> PageForm:
+    form = PageForm(data, catalogue=current_catalogue(), today=timezone.localdate())
+    form.full_clean()
+    return form
+
+
+def simulator_url(query_string: str) -> str:
+    return f"{reverse('simulator')}?{query_string}"
 
 
 def _spread_usage(data: QueryDict) -> None:

@@ -1,0 +1,8 @@
+"""Lets the catalogue's admin pages show what customers read."""
+
+from django import template
+
+from billing.wording.summary import plan_summary
+
+register = template.Library()
+register.simple_tag(plan_summary)

@@ -1,0 +1,1 @@
+"""The plan list, each plan's page and the method page."""

@@ -1,0 +1,1 @@
+"""A comparison laid out for reading, for the page and the desk alike."""
