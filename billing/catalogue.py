@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from billing.engine import catalogue as engine
 from billing.engine import terms
+from billing.engine.codes import ContractKind, Customer
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month, from_label
 from billing.engine.scenario import Scenario, Series
@@ -61,7 +62,7 @@ def build_catalogue() -> engine.Catalogue:
         fuel_prices=Series(
             {
                 _month(row.bill_month): engine.FuelPrices(
-                    _source("fuel_prices", row), **_same(row, "crude lng coal")
+                    _source("fuel_prices", row), **_same(row, "crude", "lng", "coal")
                 )
                 for row in models.FuelPrice.objects.all()
             }
@@ -97,7 +98,7 @@ def _areas() -> dict[str, engine.Area]:
     baselines = dict(models.Plan.objects.exclude(baseline_for=None).values_list("baseline_for", "slug"))
     return {
         area.slug: engine.Area(
-            **_same(area, "slug name name_en supply_point_prefix"),
+            **_same(area, "slug", "name", "name_en", "supply_point_prefix"),
             contracts=tuple(area.contracts),
             baseline=baselines.get(area.pk),
             jepx=Series({_month(row.month): _figure("jepx", row, row.yen_per_kwh) for row in jepx[area.pk]}),
@@ -116,9 +117,20 @@ def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
             row.parameters.all(), lambda each: (each.name, areas[each.area_id] if each.area_id else "")
         )
         retailers[row.pk] = engine.Retailer(
-            **_same(row, "slug name short_name registration_number address phone hours email terms_url"),
-            **_same(row, "fuel_scheme has_fuel_coefficient market_method capacity_method"),
-            **_same(row, "notice_days notice_months renewal_notice_days termination_notice_months"),
+            **_same(
+                row,
+                "slug",
+                "name",
+                "short_name",
+                "registration_number",
+                "address",
+                "phone",
+                "hours",
+                "email",
+                "terms_url",
+            ),
+            **_same(row, "fuel_scheme", "has_fuel_coefficient", "market_method", "capacity_method"),
+            **_same(row, "notice_days", "notice_months", "renewal_notice_days", "termination_notice_months"),
             late_interest_percent=row.late_interest_percent,
             areas=frozenset(area.slug for area in row.areas.all()),
             market_exempt_areas=frozenset(area.slug for area in row.market_exempt_areas.all()),
@@ -141,27 +153,32 @@ def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:
     def shared(kind: Callable[..., Any], source: Source, note: terms.Note, /, **fields: Hashable) -> Any:
         return kind(source, note, **fields)
 
-    def versions(rows: Iterable[Any], kind: Callable[..., Value], figure: str, fields: str) -> Dated[Value]:
+    def versions(rows: Iterable[Any], kind: Callable[..., Value], figure: str, *fields: str) -> Dated[Value]:
         return Dated.of(
             {
                 _month(row.from_start): shared(
-                    kind, _source(figure, row), terms.Note(row.note, row.note_en), **_same(row, fields)
+                    kind, _source(figure, row), terms.Note(row.note, row.note_en), **_same(row, *fields)
                 )
                 for row in rows
             }
         )
 
-    rule = "penalty admin_fee first_term_months renewal_months window_from window_months"
+    rule = ("penalty", "admin_fee", "first_term_months", "renewal_months", "window_from", "window_months")
     discount = (
-        "free_bills stay_months frees_minimum_charge for_households for_sole_proprietors for_corporations"
+        "free_bills",
+        "stay_months",
+        "frees_minimum_charge",
+        "for_households",
+        "for_sole_proprietors",
+        "for_corporations",
     )
-    add_on = "name kind monthly_fee free_bills households_only outlives_contract"
+    add_on = ("name", "kind", "monthly_fee", "free_bills", "households_only", "outlives_contract")
     plans = models.Plan.objects.order_by("retailer__order", "retailer_id", "order", "pk").prefetch_related(
         "upfront_fees", "cancellation_rules", "long_term_discounts", "deferrals", "add_ons"
     )
     return {
         plan.slug: engine.Plan(
-            **_same(plan, "slug name supply audience on_sale other_names"),
+            **_same(plan, "slug", "name", "supply", "audience", "on_sale", "other_names"),
             retailer=retailers[plan.retailer_id],
             note=terms.Note(plan.note, plan.note_en),
             rates={
@@ -172,12 +189,14 @@ def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:
             },
             upfront_fees=versions(plan.upfront_fees.all(), terms.UpfrontFee, "upfront", "amount"),
             cancellation_rules=versions(
-                plan.cancellation_rules.all(), terms.CancellationRule, "cancellation", rule
+                plan.cancellation_rules.all(), terms.CancellationRule, "cancellation", *rule
             ),
-            discounts=versions(plan.long_term_discounts.all(), _discount, "discount", discount),
-            deferrals=versions(plan.deferrals.all(), terms.Deferral, "deferral", "delay_bills fee_percent"),
+            discounts=versions(plan.long_term_discounts.all(), _discount, "discount", *discount),
+            deferrals=versions(
+                plan.deferrals.all(), terms.Deferral, "deferral", "delay_bills", "fee_percent"
+            ),
             add_ons=tuple(
-                versions(rows, terms.AddOn, "add_on", add_on)
+                versions(rows, terms.AddOn, "add_on", *add_on)
                 for rows in _grouped(plan.add_ons.all(), lambda row: row.name).values()
             ),
         )
@@ -195,11 +214,13 @@ def _discount(
     **fields: Any,
 ) -> terms.LongTermDiscount:
     offered = {
-        "household": for_households,
-        "sole_proprietor": for_sole_proprietors,
-        "corporation": for_corporations,
+        Customer.HOUSEHOLD: for_households,
+        Customer.SOLE_PROPRIETOR: for_sole_proprietors,
+        Customer.CORPORATION: for_corporations,
     }
-    return terms.LongTermDiscount(source, note, customers=frozenset(filter(offered.get, offered)), **fields)
+    return terms.LongTermDiscount(
+        source, note, customers=frozenset(who for who in offered if offered[who]), **fields
+    )
 
 
 def _rate_table(row: models.RateTable) -> engine.RateTable:
@@ -207,7 +228,7 @@ def _rate_table(row: models.RateTable) -> engine.RateTable:
         source=_source("rates", row),
         tiers=tuple(engine.Tier(*tier) for tier in row.tiers),
         label=row.label,
-        by_amperage=row.basic_by_amperage if row.contract == "ampere" else None,
+        by_amperage=row.basic_by_amperage if row.contract == ContractKind.AMPERE else None,
         per_unit=row.basic_per_unit or Decimal(0),
         per_contract=row.minimum_charge or row.basic_per_contract or Decimal(0),
         block=row.minimum_kwh or 0,
@@ -216,13 +237,21 @@ def _rate_table(row: models.RateTable) -> engine.RateTable:
 
 
 def _fuel_formula(row: models.FuelFormula) -> engine.FuelFormula:
-    fields = "crude_weight lng_weight coal_weight base_price cap_price base_unit block_unit"
-    return engine.FuelFormula(_source("fuel_formula", row), **_same(row, fields))
+    fields = (
+        "crude_weight",
+        "lng_weight",
+        "coal_weight",
+        "base_price",
+        "cap_price",
+        "base_unit",
+        "block_unit",
+    )
+    return engine.FuelFormula(_source("fuel_formula", row), **_same(row, *fields))
 
 
-def _same(row: object, names: str) -> dict[str, Any]:
+def _same(row: object, *names: str) -> dict[str, Any]:
     """The fields that a model and its dataclass call by the same name."""
-    return {name: getattr(row, name) for name in names.split()}
+    return {name: getattr(row, name) for name in names}
 
 
 def _source(figure: str, row: models.Sourced) -> Source:

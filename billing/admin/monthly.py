@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy
 
 from billing.catalogue import build_catalogue, current_catalogue
 from billing.engine import Catalogue
+from billing.engine.codes import Status
 from billing.engine.fuel import fuel_unit
 from billing.engine.months import Month, from_label, label
 from plans.admin.forms import TypedField
@@ -30,7 +31,7 @@ from plans.admin.review import (
 )
 from plans.admin.uploads import Upload
 from plans.formatting import add_months, in_language, month_name
-from plans.models import ChangeSet, FuelPrice, JepxPrice, Status
+from plans.models import ChangeSet, FuelPrice, JepxPrice
 from plans.models.versions import this_month
 from plans.parsing import parse_month
 from plans.sheets.importing import Entry, Importer

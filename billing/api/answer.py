@@ -16,8 +16,16 @@ def answer(form: QueryForm, comparison: Comparison) -> dict[str, Any]:
 
     @cache
     def cost_json(cost: Cost) -> dict[str, Any]:
-        fields = "basis long_term upfront bills_total discount clawback cancellation switching total"
-        figures = {name: getattr(cost, name) for name in fields.split()} | {
+        figures = {
+            "basis": cost.basis,
+            "long_term": cost.long_term,
+            "upfront": cost.upfront,
+            "bills_total": cost.bills_total,
+            "discount": cost.discount,
+            "clawback": cost.clawback,
+            "cancellation": cost.cancellation,
+            "switching": cost.switching,
+            "total": cost.total,
             "bills": cost.bills,
             "exit_costs": cost.exit_costs,
             "market_exposure": cost.market_exposure,

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from ninja import Field, Schema
 
+from billing.engine.codes import Basis, Reason, Status
 from billing.wording import labels
 
 # The names that the API and the `compare` command take.
@@ -73,7 +74,7 @@ class Source(Schema):
     figure: str
     source: str
     as_of: str | None
-    status: Literal["confirmed", "derived", "outdated", "doubtful", "typed"]
+    status: Status
     assumed: bool
 
 
@@ -82,7 +83,7 @@ class Plan(Schema):
     name: str
     retailer: str
     retailer_name: str
-    basis: Literal["published", "entered", "reference", "none"]
+    basis: Basis
     rank: int | None
     saving: int | None = Field(description="The baseline's total less this plan's. Ranked plans only.")
     long_term: bool
@@ -107,7 +108,7 @@ class Plan(Schema):
 
 class Unavailable(Schema):
     slug: str
-    reason: Literal["withdrawn", "area", "supply", "audience", "size"]
+    reason: Reason
     message: str
 
 

@@ -13,6 +13,7 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from billing.desk.offer import Offer
+from billing.engine.codes import Customer, PriceMoves
 from plans.formatting import in_language
 
 GROUPS = {
@@ -64,7 +65,7 @@ def _terms_by_group(offer: Offer, key_terms: Mapping[str, str]) -> dict[str, str
     query = offer.query
     prices = ("単価", "毎月の手数料", "初回事務手数料", "附帯サービス")
     terms: dict[str, list[object]] = {
-        "prices": [offer.moves, *map(key_terms.get, prices)],
+        "prices": [offer.moves.value, *map(key_terms.get, prices)],
         "term": [*map(key_terms.get, ("契約期間", "解約の費用", "長期割引の返還"))],
         "supply": [query.start, query.contract, query.size],
         "closing": [query.payment, query.paper],
@@ -79,7 +80,7 @@ def items_for(offer: Offer, key_terms: Mapping[str, str]) -> list[dict[str, Any]
         "always": True,
         "if_any": True,
         "agent": offer.through_agent,
-        "moving_prices": offer.moves != "fixed",
+        "moving_prices": offer.moves != PriceMoves.FIXED,
         "free_period": bool(contract.discount) or any(each.free_bills for each in contract.add_ons_offered),
         "renewal": rule is None or rule.penalty is None or bool(rule.renewal_months),
         "exit_cost": contract.cancellation_fee != 0 or bool(contract.discount),
@@ -107,7 +108,7 @@ def box_value(snapshot: Mapping[str, Any], item: int) -> str:
     """A tick holds for the terms that were explained: where they change, it is a new box."""
     terms = next(row["terms"] for row in snapshot["checklist"] if row["item"] == item)
     discount = ":long_term" * snapshot["figures"]["long_term"]
-    business = ":business" * (snapshot["customer"] != "household")
+    business = ":business" * (snapshot["customer"] != Customer.HOUSEHOLD)
     return f"{snapshot['plan']['slug']}:{item}{discount}{business}{terms and ':'}{terms}"
 
 

@@ -4,6 +4,8 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
+from billing.engine.codes import Customer
+
 # The day on which the statutory document is received is the first.
 DAYS = 8
 # A day further from today than this is likely to have a mistyped year.
@@ -11,7 +13,7 @@ _USUAL_DISTANCE = timedelta(300)
 
 
 def applies(customer: str) -> bool:
-    return customer == "household"
+    return customer == Customer.HOUSEHOLD
 
 
 def last_day(customer: str, received: date | None) -> date | None:

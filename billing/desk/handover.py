@@ -10,6 +10,7 @@ from django.utils import timezone, translation
 from billing.desk import checklist
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Quote
+from billing.engine.codes import Basis, Payment
 from billing.wording import labels
 
 HEADINGS = (
@@ -20,8 +21,13 @@ HEADINGS = (
     *("未説明の項目数", "書面の受領日", "クーリング・オフの最終日", "メモ"),
     "前の見積番号",
 )
-_BASES = {"published": "公表単価", "entered": "入力した単価", "reference": "仮の単価", "none": "不明"}
-_PAYMENTS = {"card": "クレジットカード", "transfer": "口座振替", "konbini": "コンビニ払い"}
+_BASES = {
+    Basis.PUBLISHED: "公表単価",
+    Basis.ENTERED: "入力した単価",
+    Basis.REFERENCE: "仮の単価",
+    Basis.NONE: "不明",
+}
+_PAYMENTS = {Payment.CARD: "クレジットカード", Payment.TRANSFER: "口座振替", Payment.KONBINI: "コンビニ払い"}
 
 
 def rows(quotes: QuerySet[Quote]) -> Iterator[list[object]]:

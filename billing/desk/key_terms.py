@@ -8,16 +8,17 @@ from django.utils import translation
 from billing.desk import cooling_off
 from billing.desk.offer import Offer
 from billing.desk.script.prices import energy_prices, price
+from billing.engine.codes import AddOnKind, Basis, CapacityMethod, PriceMoves
 from billing.engine.rates import basic_charge
 from billing.wording import labels
 from plans.formatting import number
 
 UNKNOWN = "不明（お申し込みの前に書面でご確認ください）。"
 _MOVES = {
-    "market": "電力の市場価格に連動して毎月変わります。上限はありません。",
-    "fuel": "燃料価格に応じて毎月変わります。上限はありません。",
-    "capped": "燃料価格に応じて毎月変わります。上限があります。",
-    "fixed": "市場や燃料の価格による毎月の調整はありません。",
+    PriceMoves.MARKET: "電力の市場価格に連動して毎月変わります。上限はありません。",
+    PriceMoves.FUEL: "燃料価格に応じて毎月変わります。上限はありません。",
+    PriceMoves.CAPPED: "燃料価格に応じて毎月変わります。上限があります。",
+    PriceMoves.FIXED: "市場や燃料の価格による毎月の調整はありません。",
 }
 
 
@@ -55,12 +56,12 @@ def _prices(offer: Offer) -> Iterator[str]:
 
 def _moves(offer: Offer) -> Iterator[str]:
     yield _MOVES[offer.moves]
-    if offer.moves == "market" and offer.retailer.fuel_scheme:
+    if offer.moves == PriceMoves.MARKET and offer.retailer.fuel_scheme:
         yield "燃料費調整額がかかることもあります。"
     if (exposure := offer.cost.market_exposure) and exposure > 0:
         yield f"上の総額とは別に、調整額が約{labels.yen(exposure)}かかる見込みです。"
-    if offer.risk and offer.moves != "fixed":
-        stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
+    if offer.risk and offer.moves != PriceMoves.FIXED:
+        stand_in = "仮の単価で" if offer.cost.basis == Basis.REFERENCE else ""
         yield f"最も高い想定では、{stand_in}総額{labels.yen(offer.risk.highest)}です。"
     if terms := offer.contract.deferral:
         yield f"高騰時は一部を{terms.delay_bills}か月後に繰り延べます（手数料{number(terms.fee_percent)}%）。"
@@ -68,7 +69,7 @@ def _moves(offer: Offer) -> Iterator[str]:
 
 def _monthly_fees(offer: Offer) -> Iterator[str]:
     fees: list[tuple[str, Decimal | int | None]] = [*offer.chosen_fees]
-    if offer.retailer.capacity_method != "none":
+    if offer.retailer.capacity_method != CapacityMethod.NONE:
         fees.insert(0, ("安定供給維持費", offer.capacity_fee))
     yield from (f"{name}は{price(Decimal(fee))}。" for name, fee in fees if fee)
     if unknown := [name for name, fee in fees if fee is None]:
@@ -83,7 +84,7 @@ def _upfront(offer: Offer) -> Iterator[str]:
 def _add_ons(offer: Offer) -> Iterator[str]:
     for add_on in offer.contract.add_ons_offered:
         taken = add_on in offer.contract.add_ons
-        if add_on.monthly_fee and (taken or add_on.kind != "optional"):
+        if add_on.monthly_fee and (taken or add_on.kind != AddOnKind.OPTIONAL):
             month = offer.month(add_on.free_bills + 1)
             yield f"{add_on.name}は、{month}の請求から月{labels.yen(add_on.monthly_fee)}。"
             if not taken:
@@ -125,7 +126,7 @@ def _cancellation(offer: Offer) -> Iterator[str]:
 def _clawback(offer: Offer) -> Iterator[str]:
     if terms := offer.contract.discount:
         most = offer.long_run.discount
-        stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
+        stand_in = "仮の単価で" if offer.cost.basis == Basis.REFERENCE else ""
         amount = "" if most is None else f"（{stand_in}最大{labels.yen(most)}）"
         yield f"{offer.month(terms.stay_months)}より前の解約は、"
         yield f"解約の費用がない月でも割引の全額{amount}を返還。"

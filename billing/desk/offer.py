@@ -7,6 +7,7 @@ from functools import cached_property
 from billing.desk.models import Operator, Role
 from billing.engine import Comparison, Cost, PlanResult, Query
 from billing.engine.catalogue import RateTable, Retailer
+from billing.engine.codes import Payment, PriceMoves
 from billing.engine.contract import Contract, free_windows
 from billing.engine.query import LONGEST_STAY
 from billing.engine.risk import Outlook, PriceRisk, price_moves
@@ -70,16 +71,13 @@ class Offer:
         return self.outlook.price_risk(self.result.plan.slug)
 
     @cached_property
-    def moves(self) -> str:
+    def moves(self) -> PriceMoves:
         return price_moves(self.comparison.stay, self.cost)
 
     @cached_property
     def table(self) -> RateTable | None:
         """The plan's own unit prices on the first bill: never a stand-in's."""
-        if not self.cost.ledger or not self.cost.has_own_prices:
-            return None
-        table: RateTable = self.cost.ledger.charges["energy"].workings[0][0]
-        return table
+        return self.cost.table if self.cost.has_own_prices else None
 
     @cached_property
     def windows(self) -> list[range]:
@@ -112,7 +110,7 @@ class Offer:
     def chosen_fees(self) -> list[tuple[str, int | None]]:
         """Named in Japanese. None is unknown."""
         fees = (
-            (self.query.payment == "konbini", "コンビニ払いの手数料", "konbini_fee"),
+            (self.query.payment == Payment.KONBINI, "コンビニ払いの手数料", "konbini_fee"),
             (self.query.paper, "紙の請求書の手数料", "paper_fee"),
         )
         return [(name, self.first_bill(parameter)) for chosen, name, parameter in fees if chosen]

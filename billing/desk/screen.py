@@ -22,6 +22,7 @@ from billing.desk.offer import Offer
 from billing.desk.script.call import opening
 from billing.engine import PlanResult
 from billing.engine.catalogue import Area
+from billing.engine.codes import Customer
 from billing.engine.months import month_of
 from billing.engine.query import CURRENT
 from billing.query.page_form import PageForm, page_form
@@ -268,5 +269,5 @@ class Screen:
     @property
     def cooling_off(self) -> dict[str, object]:
         self.details.is_valid()
-        customer = self.form.cleaned_data.get("customer", "household")
+        customer = self.form.cleaned_data.get("customer", Customer.HOUSEHOLD)
         return cooling_off.dates(customer, self.details.cleaned_data.get("document_received"))

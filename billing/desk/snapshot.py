@@ -25,9 +25,6 @@ from billing.wording import labels, notices
 
 FORMAT_VERSION = 1
 Snapshot = dict[str, Any]
-_COST_FIGURES = (
-    "average_bill bills_total upfront discount clawback cancellation switching total market_exposure"
-)
 
 
 def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
@@ -49,10 +46,23 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
         "start": label(query.start),
         "months": query.months,
         "plan": {"slug": offer.result.plan.slug, "name": offer.name, "brand": offer.brand},
-        "retailer": _fields(
-            retailer, "slug name registration_number phone hours email notice_days notice_months"
-        ),
-        "operator": _fields(operator, "name phone hours privacy_notice") | {"role": str(operator.role)},
+        "retailer": {
+            "slug": retailer.slug,
+            "name": retailer.name,
+            "registration_number": retailer.registration_number,
+            "phone": retailer.phone,
+            "hours": retailer.hours,
+            "email": retailer.email,
+            "notice_days": retailer.notice_days,
+            "notice_months": retailer.notice_months,
+        },
+        "operator": {
+            "name": operator.name,
+            "phone": operator.phone,
+            "hours": operator.hours,
+            "privacy_notice": operator.privacy_notice,
+            "role": str(operator.role),
+        },
         "chosen": _chosen(offer),
         "figures": _figures(offer),
         "bills": [
@@ -85,16 +95,15 @@ def words(snapshot: Mapping[str, Any]) -> dict[str, Any]:
     return found
 
 
-def _fields(thing: object, names: str) -> dict[str, Any]:
-    return {name: getattr(thing, name) for name in names.split()}
-
-
 def _row(result: PlanResult) -> dict[str, Any]:
-    return (
-        _fields(result.plan, "slug name")
-        | _fields(result, "rank saving")
-        | _fields(result.cost, "basis total")
-    )
+    return {
+        "slug": result.plan.slug,
+        "name": result.plan.name,
+        "rank": result.rank,
+        "saving": result.saving,
+        "basis": result.cost.basis,
+        "total": result.cost.total,
+    }
 
 
 def _chosen(offer: Offer) -> dict[str, Any]:
@@ -105,15 +114,27 @@ def _chosen(offer: Offer) -> dict[str, Any]:
         "area": offer.comparison.stay.catalogue.areas[offer.query.area].name,
         "contract": contract,
         "add_ons": [add_on.name for add_on in offer.contract.add_ons],
-        **_fields(offer.query, "payment paper"),
+        "payment": offer.query.payment,
+        "paper": offer.query.paper,
     }
 
 
 def _figures(offer: Offer) -> dict[str, Any]:
     risk, result = offer.risk, offer.result
     return {
-        **_fields(offer.cost, f"basis long_term {_COST_FIGURES}"),
-        **_fields(result, "rank saving"),
+        "basis": offer.cost.basis,
+        "long_term": offer.cost.long_term,
+        "average_bill": offer.cost.average_bill,
+        "bills_total": offer.cost.bills_total,
+        "upfront": offer.cost.upfront,
+        "discount": offer.cost.discount,
+        "clawback": offer.cost.clawback,
+        "cancellation": offer.cost.cancellation,
+        "switching": offer.cost.switching,
+        "total": offer.cost.total,
+        "market_exposure": offer.cost.market_exposure,
+        "rank": result.rank,
+        "saving": result.saving,
         "break_even": None if result.break_even is None else str(result.break_even + 0),
         "not_included": list(offer.cost.not_included),
         "highest": risk.highest if risk else None,

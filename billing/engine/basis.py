@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from billing.engine import fuel, rates
 from billing.engine.catalogue import Plan, RateTable, Retailer
+from billing.engine.codes import Audience, Basis, ContractKind, Customer, Reason, Supply
 from billing.engine.figures import Dated
 from billing.engine.pricing import Pricer, Prices
 from billing.engine.query import CURRENT, Query, TypedPrices
@@ -16,16 +17,19 @@ def own_tables(plan: Plan, stay: Stay) -> list[RateTable]:
     return rates.tables_over(stay, versions) if versions else []
 
 
-def refusal(plan: Plan, query: Query) -> str | None:
+def refusal(plan: Plan, query: Query) -> Reason | None:
     """Why this customer cannot take the plan, its sizes aside."""
     if not plan.on_sale:
-        return "withdrawn"
+        return Reason.WITHDRAWN
     if query.area not in plan.retailer.areas:
-        return "area"
-    if plan.supply not in ("both", "power" if query.contract == "kw" else "lighting"):
-        return "supply"
-    if plan.audience == "business" and query.customer == "household":
-        return "audience"
+        return Reason.AREA
+    if plan.supply not in (
+        Supply.BOTH,
+        Supply.POWER if query.contract == ContractKind.KW else Supply.LIGHTING,
+    ):
+        return Reason.SUPPLY
+    if plan.audience == Audience.BUSINESS and query.customer == Customer.HOUSEHOLD:
+        return Reason.AUDIENCE
     return None
 
 
@@ -52,10 +56,10 @@ def prices_for(pricer: Pricer, plan: Plan, tables: list[RateTable], baseline: Pr
         return replace(_entered(pricer, plan, query.offer, tables), adjustment=query.offer.adjustment)
     if tables:
         published = rates.price(stay, tables)
-        return Prices("published", published, pricer.fuel(plan.retailer, published.blocks))
+        return Prices(Basis.PUBLISHED, published, pricer.fuel(plan.retailer, published.blocks))
     if baseline and baseline.rates:
-        return Prices("reference", baseline.rates, baseline.fuel)
-    return Prices("none", fuel=pricer.fuel(plan.retailer, pricer.no_blocks))
+        return Prices(Basis.REFERENCE, baseline.rates, baseline.fuel)
+    return Prices(Basis.NONE, fuel=pricer.fuel(plan.retailer, pricer.no_blocks))
 
 
 def _entered(pricer: Pricer, plan: Plan, typed: TypedPrices, tables: list[RateTable]) -> Prices:
@@ -65,4 +69,4 @@ def _entered(pricer: Pricer, plan: Plan, typed: TypedPrices, tables: list[RateTa
     versions = regulated.rates.get((stay.query.area, stay.query.contract)) if regulated else None
     models = tables or (versions.versions[::-1] if versions else ())
     entered = rates.price_typed(stay, typed, models[0].block if models else 0)
-    return Prices("entered", entered, pricer.fuel(plan.retailer, entered.blocks))
+    return Prices(Basis.ENTERED, entered, pricer.fuel(plan.retailer, entered.blocks))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from billing.engine.codes import Audience, CapacityMethod, MarketMethod, Supply
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month
 from billing.engine.scenario import Scenario, Series
@@ -60,9 +61,9 @@ class Retailer:
     areas: frozenset[str] = frozenset()
     fuel_scheme: str = ""
     has_fuel_coefficient: bool = False
-    market_method: str = "none"
+    market_method: MarketMethod = MarketMethod.NONE
     market_exempt_areas: frozenset[str] = frozenset()
-    capacity_method: str = "none"
+    capacity_method: CapacityMethod = CapacityMethod.NONE
     # By name and area.
     parameters: Mapping[tuple[str, str], Dated[Figure]] = field(default_factory=dict)
     brands: tuple[str, ...] = ()
@@ -88,7 +89,7 @@ class Retailer:
         return self.parameters.get((name, area)) or Dated()
 
     def is_market_linked(self, area: str) -> bool:
-        return self.market_method != "none" and area not in self.market_exempt_areas
+        return self.market_method != MarketMethod.NONE and area not in self.market_exempt_areas
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +97,8 @@ class Plan:
     slug: str
     name: str
     retailer: Retailer
-    supply: str = "both"
-    audience: str = "anyone"
+    supply: Supply = Supply.BOTH
+    audience: Audience = Audience.ANYONE
     on_sale: bool = True
     other_names: str = ""
     note: Note = field(default_factory=Note)

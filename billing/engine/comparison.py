@@ -7,6 +7,7 @@ from functools import cache, cached_property
 
 from billing.engine import basis, rates
 from billing.engine.catalogue import Catalogue, Plan
+from billing.engine.codes import Basis, Reason
 from billing.engine.contract import contract_for
 from billing.engine.cost import Cost
 from billing.engine.money import round_to_sen
@@ -27,7 +28,7 @@ class PlanResult:
 @dataclass(frozen=True)
 class Unavailable:
     plan: Plan
-    reason: str
+    reason: Reason
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ def compare(catalogue: Catalogue, query: Query) -> Comparison:
         if not reason and (priced := base_priced if plan is base_plan else price(plan, base_prices)):
             costs[plan] = priced[1]
         else:
-            unavailable.append(Unavailable(plan, reason or "size"))
+            unavailable.append(Unavailable(plan, reason or Reason.SIZE))
 
     results = _ranked(costs, base_cost, sum(stay.kwh))
     baseline = next((result for result in results if result.plan is base_plan), None)
@@ -97,7 +98,7 @@ def _ranked(costs: dict[Plan, Cost], baseline: Cost | None, kwh: int) -> tuple[P
         if cost.is_rankable:
             saving = None if base_total is None else base_total - cost.total
             return PlanResult(plan, cost, rank=bisect_left(totals, cost.total) + 1, saving=saving)
-        if cost.basis == "reference" and base_total is not None and kwh:
+        if cost.basis == Basis.REFERENCE and base_total is not None and kwh:
             return PlanResult(plan, cost, break_even=round_to_sen(Decimal(cost.total - base_total) / kwh))
         return PlanResult(plan, cost)
 

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from itertools import accumulate, groupby
 
 from billing.engine.catalogue import Plan, Retailer
+from billing.engine.codes import AddOnChoice, AddOnKind, ContractKind, Customer
 from billing.engine.money import cut_to_yen
 from billing.engine.months import day_in
 from billing.engine.query import Query
@@ -12,9 +13,9 @@ from billing.engine.stay import Charge
 from billing.engine.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, Term, UpfrontFee
 
 _KINDS_TAKEN = {
-    "none": {"included"},
-    "bundled": {"included", "bundled"},
-    "all": {"included", "bundled", "optional"},
+    AddOnChoice.NONE: {AddOnKind.INCLUDED},
+    AddOnChoice.BUNDLED: {AddOnKind.INCLUDED, AddOnKind.BUNDLED},
+    AddOnChoice.ALL: {AddOnKind.INCLUDED, AddOnKind.BUNDLED, AddOnKind.OPTIONAL},
 }
 
 
@@ -48,8 +49,8 @@ def contract_for(plan: Plan, query: Query) -> Contract:
         add_on
         for versions in plan.add_ons
         if (add_on := versions.at(query.start))
-        and add_on.kind != "ended"
-        and (query.customer == "household" or not add_on.households_only)
+        and add_on.kind != AddOnKind.ENDED
+        and (query.customer == Customer.HOUSEHOLD or not add_on.households_only)
     )
     return Contract(
         upfront=plan.upfront_fees.at(query.start),
@@ -63,7 +64,7 @@ def contract_for(plan: Plan, query: Query) -> Contract:
 
 
 def _qualifies(discount: LongTermDiscount, query: Query) -> bool:
-    frees_a_charge = query.contract != "minimum" or discount.frees_minimum_charge
+    frees_a_charge = query.contract != ContractKind.MINIMUM or discount.frees_minimum_charge
     return discount.free_bills > 0 and query.customer in discount.customers and frees_a_charge
 
 

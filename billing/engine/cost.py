@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from billing.engine.catalogue import Retailer
+from billing.engine.catalogue import RateTable, Retailer
+from billing.engine.codes import Basis, Omission
 from billing.engine.contract import Contract
 from billing.engine.figures import Source
 from billing.engine.ledger import Ledger
@@ -12,18 +13,20 @@ from billing.engine.money import ZERO, cut_to_yen, round_to_whole
 from billing.engine.stay import Charge
 
 # Fees that depend on how one pays: not knowing them does not cost a plan its rank.
-MINOR_OMISSIONS = frozenset({"payment_fee", "paper_fee"})
+MINOR_OMISSIONS = frozenset({Omission.PAYMENT_FEE, Omission.PAPER_FEE})
 
 
 @dataclass(frozen=True, eq=False)
 class Cost:
     """Plans with the same retailer, prices and terms share one."""
 
-    basis: str
+    basis: Basis
     retailer: Retailer
     contract: Contract
     # The plan's name on a bill, such as 従量電灯B.
     label: str
+    # The table of the first bill.
+    table: RateTable | None
     ledger: Ledger | None
     # The plan's own market line, whether or not it is in the ledger.
     market: Charge | None
@@ -32,12 +35,12 @@ class Cost:
     clawbacks: list[int | None]
     cancellations: list[int | None]
     switching: int
-    not_included: tuple[str, ...]
+    not_included: tuple[Omission, ...]
     sources: tuple[Source, ...]
 
     @property
     def has_own_prices(self) -> bool:
-        return self.basis in ("published", "entered")
+        return self.basis in (Basis.PUBLISHED, Basis.ENTERED)
 
     @property
     def is_rankable(self) -> bool:
@@ -92,7 +95,7 @@ class Cost:
     @cached_property
     def market_exposure(self) -> int | None:
         """What a stand-in bill leaves out."""
-        if self.basis != "reference" or (self.market and self.market.unknown):
+        if self.basis != Basis.REFERENCE or (self.market and self.market.unknown):
             return None
         return cut_to_yen(sum(self.market.amounts, ZERO)) if self.market else 0
 

@@ -9,6 +9,7 @@ from billing.engine.figures import Figure, sources_of
 from billing.engine.money import ZERO, cut_to_sen
 from billing.engine.stay import Charge, Stay, monthly_charge
 from billing.engine.terms import Deferral
+from billing.engine.workings import PutOff
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,8 @@ def schedule(stay: Stay, retailer: Retailer, deferral: Deferral) -> Schedule:
     jepx = stay.jepx_over(range(stay.months.start - shift, stay.months.stop - shift))
     thresholds = stay.parameter(retailer, "deferral_threshold")
     sources = sources_of(thresholds, jepx) if any(thresholds) else ()
-    put_off = monthly_charge(amount_put_off, stay.kwh, jepx, thresholds, stay.tax, sources=sources)
+    put_off = monthly_charge(
+        amount_put_off, stay.kwh, jepx, thresholds, stay.tax, working=PutOff, sources=sources
+    )
     fees = {amount: cut_to_sen(amount * deferral.fee_percent / 100) for amount in set(put_off.amounts)}
     return Schedule(put_off, tuple(fees[amount] for amount in put_off.amounts), deferral.delay_bills)

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from billing.engine.catalogue import Retailer
+from billing.engine.codes import Payment
 from billing.engine.figures import sources_of
 from billing.engine.money import ZERO, cut_to_yen
 from billing.engine.stay import Charge, Stay, monthly_charge
@@ -25,9 +26,9 @@ def add_on_fees(stay: Stay, prices: tuple[tuple[int, int], ...]) -> Charge | Non
 
 
 def payment(stay: Stay, retailer: Retailer) -> Charge | None:
-    if stay.query.payment == "konbini":
+    if stay.query.payment == Payment.KONBINI:
         return _fee(stay, retailer, "konbini_fee")
-    if stay.query.payment == "transfer":
+    if stay.query.payment == Payment.TRANSFER:
         rows = stay.parameter(retailer, "transfer_discount")
         discounts = [row.value if row else ZERO for row in rows]
         return monthly_charge(lambda off: Decimal(-cut_to_yen(off)), discounts, sources=sources_of(rows))

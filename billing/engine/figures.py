@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import chain
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from billing.engine.codes import Status
 from billing.engine.months import Month
 
 T = TypeVar("T")
@@ -17,7 +18,7 @@ class Source(NamedTuple):
     figure: str
     title: str
     as_of: date | None = None
-    status: str = "confirmed"
+    status: str = Status.CONFIRMED
     assumed: bool = False
 
 

@@ -1,22 +1,17 @@
 """The fuel adjustment (燃料費調整)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from billing.engine.catalogue import FuelFormula, FuelPrices, Retailer
+from billing.engine.codes import ContractKind
 from billing.engine.figures import Figure, Source, sources_of
 from billing.engine.money import ZERO, round_to_hundred, round_to_sen
 from billing.engine.stay import Charge, Stay, monthly_charge
+from billing.engine.workings import Fuel, FuelUnit, Workings
 
 _WHOLE = Figure(Decimal(1), Source("fuel_coefficient", ""))
-
-
-@dataclass(frozen=True, eq=False)
-class FuelUnit:
-    per_kwh: Decimal
-    # For the kWh in a minimum charge. None where a formula has no figure for them.
-    per_block: Decimal | None
 
 
 def average_price(formula: FuelFormula, prices: FuelPrices) -> int:
@@ -46,7 +41,7 @@ def formula_parts(stay: Stay, retailer: Retailer) -> tuple[FuelFormula, ...]:
 def charge(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Charge | None:
     if not retailer.fuel_scheme:
         return None
-    parts, has_block = formula_parts(stay, retailer), stay.query.contract == "minimum"
+    parts, has_block = formula_parts(stay, retailer), stay.query.contract == ContractKind.MINIMUM
 
     def unit_for(prices: FuelPrices | None, coefficient: Figure | None) -> FuelUnit | None:
         if coefficient and not coefficient.value:
@@ -64,24 +59,28 @@ def charge(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Charge | 
     units = {pair: unit_for(*pair) for pair in set(inputs)}
     used = any(unit and unit.per_kwh for unit in units.values())
     sources = sources_of(own, parts, stay.fuel_prices) if used else sources_of(own)
-    return monthly_charge(amount, [units[pair] for pair in inputs], stay.kwh, blocks, sources=sources)
+    return monthly_charge(
+        amount, [units[pair] for pair in inputs], stay.kwh, blocks, working=Fuel, sources=sources
+    )
 
 
 def typed_charge(stay: Stay, per_kwh: Decimal) -> Charge:
     units = [FuelUnit(per_kwh, ZERO)] * len(stay.kwh)
-    return monthly_charge(lambda unit, kwh, _block: per_kwh * kwh, units, stay.kwh, [0] * len(units))
+    return monthly_charge(
+        lambda unit, kwh, _block: per_kwh * kwh, units, stay.kwh, [0] * len(units), working=Fuel
+    )
 
 
 def fill_unknown(known: Charge | None, typed: Charge, positions: frozenset[int]) -> Charge:
     """Adds a typed adjustment on the bills where it stands for something unknown."""
-    known = known or Charge((ZERO,) * len(typed.amounts), [()] * len(typed.amounts))
+    known = known or Charge((ZERO,) * len(typed.amounts), Workings())
     amounts = (
         amount + typed.amounts[position] if position in positions else amount
         for position, amount in enumerate(known.amounts)
     )
     # A working that explains only part of its amount is left out.
     workings = [
-        (() if amount else typed.workings[position]) if position in positions else known.workings[position]
+        (None if amount else typed.workings[position]) if position in positions else known.workings[position]
         for position, amount in enumerate(known.amounts)
     ]
     return replace(known, amounts=tuple(amounts), workings=workings, unknown=frozenset())

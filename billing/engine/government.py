@@ -5,14 +5,16 @@ from decimal import Decimal
 from billing.engine.figures import sources_of
 from billing.engine.money import ZERO, cut_to_yen
 from billing.engine.stay import Charge, Stay, monthly_charge
+from billing.engine.workings import PerKwh
 
 
 def levy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
     units = stay.catalogue.levy.over(stay.months)
     return monthly_charge(
-        lambda unit, kwh: Decimal(cut_to_yen(unit.value * kwh)),
-        units,
+        lambda unit, kwh: Decimal(cut_to_yen(unit * kwh)),
+        [unit.value if unit else None for unit in units],
         list(map(max, stay.kwh, blocks)),
+        working=PerKwh,
         sources=sources_of(units),
     )
 
@@ -23,5 +25,6 @@ def subsidy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
         lambda unit, kwh: -unit * kwh,
         [row.value if row else ZERO for row in rows],
         list(map(max, stay.kwh, blocks)),
+        working=PerKwh,
         sources=sources_of(rows),
     )

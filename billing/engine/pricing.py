@@ -7,20 +7,21 @@ from functools import cache, partial
 
 from billing.engine import capacity, contract, deferral, fees, fuel, government, ledger, market
 from billing.engine.catalogue import Retailer
+from billing.engine.codes import Basis, Omission
 from billing.engine.contract import Contract
 from billing.engine.cost import Cost
 from billing.engine.rates import Rates
 from billing.engine.stay import Charge, Stay
 
 _OMISSIONS = {
-    "fuel": "fuel_adjustment",
-    "market": "market_adjustment",
-    "capacity": "capacity_fee",
-    "true_up": "capacity_fee",
-    "put_off": "deferral",
-    "levy": "levy",
-    "payment": "payment_fee",
-    "paper": "paper_fee",
+    "fuel": Omission.FUEL_ADJUSTMENT,
+    "market": Omission.MARKET_ADJUSTMENT,
+    "capacity": Omission.CAPACITY_FEE,
+    "true_up": Omission.CAPACITY_FEE,
+    "put_off": Omission.DEFERRAL,
+    "levy": Omission.LEVY,
+    "payment": Omission.PAYMENT_FEE,
+    "paper": Omission.PAPER_FEE,
 }
 
 
@@ -28,7 +29,7 @@ _OMISSIONS = {
 class Prices:
     """Where a plan's basic, energy and fuel lines come from."""
 
-    basis: str
+    basis: Basis
     rates: Rates | None = None
     fuel: Charge | None = None
     # An offer's yen per kWh for whatever is unknown.
@@ -62,16 +63,16 @@ class Pricer:
         sources = [source for charge in used.values() for source in charge.sources] if rates else []
 
         own_market = lines.get("market")
-        if own_market and prices.basis == "reference":
+        if own_market and prices.basis == Basis.REFERENCE:
             del lines["market"]
-            omitted.add("market_adjustment")
+            omitted.add(Omission.MARKET_ADJUSTMENT)
         if prices.adjustment is not None:
-            omitted.discard("capacity_fee")
+            omitted.discard(Omission.CAPACITY_FEE)
         cancellations = self._cancellations(terms.cancellation)
         if cancellations[-1] is None:
-            omitted.add("cancellation_fee")
+            omitted.add(Omission.CANCELLATION_FEE)
         if terms.upfront is None or terms.upfront.amount is None:
-            omitted.add("upfront_fee")
+            omitted.add(Omission.UPFRONT_FEE)
 
         discount: int | None = 0
         if terms.discount:
@@ -80,7 +81,8 @@ class Pricer:
             basis=prices.basis,
             retailer=retailer,
             contract=terms,
-            label=rates.label if rates and prices.basis == "published" else "",
+            label=rates.first_table.label if rates and prices.basis == Basis.PUBLISHED else "",
+            table=rates.first_table if rates else None,
             ledger=self._ledger(lines, terms, schedule) if rates else None,
             market=own_market,
             discount=discount,

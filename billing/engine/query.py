@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from billing.engine.catalogue import Tier
+from billing.engine.codes import AddOnChoice, ContractKind, Customer, Payment
 from billing.engine.months import Month
 
 CURRENT = "current"
@@ -21,16 +22,16 @@ class TypedPrices:
 @dataclass(frozen=True)
 class Query:
     area: str
-    contract: str
+    contract: ContractKind
     size: Decimal | None
     # Twelve values by bill month, January first.
     kwh: tuple[int, ...]
     start: Month
     months: int = 36
-    customer: str = "household"
+    customer: Customer = Customer.HOUSEHOLD
     long_term: bool = False
-    add_ons: str = "bundled"
-    payment: str = "card"
+    add_ons: AddOnChoice = AddOnChoice.BUNDLED
+    payment: Payment = Payment.CARD
     paper: bool = False
     waived: bool = False
     # None takes the catalogue's default.

@@ -6,13 +6,15 @@ from decimal import Decimal
 from functools import partial
 
 from billing.engine.catalogue import RateTable
+from billing.engine.codes import Status
 from billing.engine.figures import Dated, Source, sources_of
 from billing.engine.money import ZERO, round_to_whole
 from billing.engine.months import Month, day_in
 from billing.engine.query import Query, TypedPrices
 from billing.engine.stay import Charge, Stay, monthly_charge
+from billing.engine.workings import Basic, Energy
 
-TYPED = Source("rates", "", status="typed")
+TYPED = Source("rates", "", status=Status.TYPED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +23,7 @@ class Rates:
     energy: Charge
     # The kWh that the minimum charge covers, by month.
     blocks: tuple[int, ...]
-    label: str
+    first_table: RateTable
 
 
 def basic_charge(query: Query, table: RateTable, in_use: bool) -> Decimal:
@@ -78,10 +80,12 @@ def price(stay: Stay, tables: list[RateTable]) -> Rates:
         summer_kwh = [summer_share(kwh, bill, day) for kwh, bill in zip(stay.kwh, stay.months, strict=True)]
     in_use = [kwh > 0 for kwh in stay.kwh]
     return Rates(
-        basic=monthly_charge(partial(basic_charge, stay.query), tables, in_use, sources=sources),
-        energy=monthly_charge(energy_charge, tables, stay.kwh, summer_kwh),
+        basic=monthly_charge(
+            partial(basic_charge, stay.query), tables, in_use, working=Basic, sources=sources
+        ),
+        energy=monthly_charge(energy_charge, tables, stay.kwh, summer_kwh, working=Energy),
         blocks=tuple([table.block for table in tables]),
-        label=tables[0].label,
+        first_table=tables[0],
     )
 
 

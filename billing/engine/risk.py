@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from billing.engine import fuel
+from billing.engine.codes import AddOnChoice, Basis, PriceMoves
 from billing.engine.comparison import Comparison, compare
 from billing.engine.cost import Cost
 from billing.engine.months import Month, calendar_month, latest_before
@@ -72,7 +73,12 @@ class Outlook:
     def _single_bills(self) -> tuple[Comparison, Comparison] | None:
         if self.peak_bill_month is None:
             return None
-        one_bill = {"start": self.peak_bill_month - 1, "months": 1, "long_term": False, "add_ons": "none"}
+        one_bill = {
+            "start": self.peak_bill_month - 1,
+            "months": 1,
+            "long_term": False,
+            "add_ons": AddOnChoice.NONE,
+        }
         at_peak = self._with(_moves_knowably, **one_bill, jepx_month=self.peak_month)
         return at_peak, self._with(_moves_knowably, **one_bill)
 
@@ -103,7 +109,7 @@ class Outlook:
 
 def _moves_knowably(cost: Cost) -> bool:
     """The others get neither a rank nor a range, whatever the scenario."""
-    return cost.has_own_prices or (cost.basis == "reference" and _left_out(cost) is not None)
+    return cost.has_own_prices or (cost.basis == Basis.REFERENCE and _left_out(cost) is not None)
 
 
 def _left_out(cost: Cost) -> int | None:
@@ -117,14 +123,15 @@ def _only_bill(comparison: Comparison | None, slug: str) -> int | None:
     return result.cost.bills_total + market
 
 
-def price_moves(stay: Stay, cost: Cost) -> str:
-    """`market` and `fuel` have no cap, `capped` has one, `fixed` does not move; `typed` is not known."""
+def price_moves(stay: Stay, cost: Cost) -> PriceMoves:
     retailer = cost.retailer
     if retailer.is_market_linked(stay.query.area):
-        return "market"
+        return PriceMoves.MARKET
     if retailer.slug == CURRENT:
-        return "typed"
+        return PriceMoves.UNKNOWN
     if not retailer.fuel_scheme:
-        return "fixed"
+        return PriceMoves.FIXED
     parts = fuel.formula_parts(stay, retailer)
-    return "capped" if parts and all(part.cap_price is not None for part in parts) else "fuel"
+    return (
+        PriceMoves.CAPPED if parts and all(part.cap_price is not None for part in parts) else PriceMoves.FUEL
+    )

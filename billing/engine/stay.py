@@ -4,13 +4,13 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 from billing.engine.catalogue import Catalogue, FuelPrices, Retailer
 from billing.engine.figures import Figure, Source
 from billing.engine.money import ZERO
 from billing.engine.query import Query
 from billing.engine.scenario import Scenario
+from billing.engine.workings import Working, Workings
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,33 +55,25 @@ class Stay:
 
 
 @dataclass(frozen=True, eq=False)
-class Workings:
-    """A formula's arguments by bill. Kept as columns, since a tuple a bill slows garbage collection."""
-
-    columns: tuple[Sequence[Any], ...]
-
-    def __getitem__(self, position: int) -> tuple[Any, ...]:
-        return tuple(column[position] for column in self.columns)
-
-
-@dataclass(frozen=True, eq=False)
 class Charge:
     """One line of the bill, for every month of a stay."""
 
     # An unknown amount counts as nothing here, and its position is in `unknown`.
     amounts: tuple[Decimal, ...]
-    # The figures behind each amount, so that a page can show the working.
-    workings: Workings | Sequence[tuple[Any, ...]]
+    workings: Workings | Sequence[Working | None]
     sources: tuple[Source, ...] = ()
     unknown: frozenset[int] = frozenset()
 
 
 def monthly_charge(
-    formula: Callable[..., Decimal], *arguments: Sequence[Hashable], sources: tuple[Source, ...] = ()
+    formula: Callable[..., Decimal],
+    *arguments: Sequence[Hashable],
+    working: Callable[..., Working] | None = None,
+    sources: tuple[Source, ...] = (),
 ) -> Charge:
     """Applies `formula` month by month, once for each distinct set of arguments. None means unknown."""
     by_bill = list(zip(*arguments, strict=True))
-    distinct, workings = set(by_bill), Workings(arguments)
+    distinct, workings = set(by_bill), Workings(working, arguments)
     known = {figures: formula(*figures) for figures in distinct if None not in figures}
     if len(known) == len(distinct):
         return Charge(tuple(map(known.__getitem__, by_bill)), workings, sources)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from billing.engine.codes import AddOnKind
 from billing.engine.figures import Source
 
 
@@ -49,7 +50,7 @@ class LongTermDiscount(Term):
 @dataclass(frozen=True, eq=False)
 class AddOn(Term):
     name: str
-    kind: str
+    kind: AddOnKind
     monthly_fee: int
     free_bills: int = 0
     households_only: bool = False

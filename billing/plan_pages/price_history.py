@@ -8,8 +8,9 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.engine.codes import ContractKind
 from plans.formatting import number
-from plans.models import Area, ContractKind, Parameter, Plan, RateTable, Retailer
+from plans.models import CONTRACT_NAMES, Area, Parameter, Plan, RateTable, Retailer
 
 Name = Parameter.Name
 COEFFICIENTS = {Name.FUEL_COEFFICIENT, Name.MARKET_COEFFICIENT}
@@ -101,7 +102,7 @@ def _price_history(tables: list[RateTable], bill: str) -> PriceHistory:
 
 def prices_by_area(plan: Plan, bill: str) -> list[tuple[Area, list[PriceHistory]]]:
     """`bill` is the month that decides which version is in force."""
-    kinds = ContractKind.values
+    kinds = list(CONTRACT_NAMES)
     tables = sorted(
         plan.rate_tables.select_related("area"),
         key=lambda table: (table.area.order, table.area_id, kinds.index(table.contract)),

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from billing.engine.codes import ContractKind, Customer
 from billing.plan_pages.price_history import parameter_histories, prices_by_area
 from billing.query.search import matches
 from billing.wording.summary import plan_summary
@@ -85,9 +86,9 @@ def _simulator_query(plan: Plan, areas: list[models.Area], given: QueryDict) -> 
     if len(areas) == 1:
         query["area"] = areas[0].slug
     if plan.supply == Plan.Supply.POWER:
-        query["contract"] = models.ContractKind.KW
+        query["contract"] = ContractKind.KW
     if plan.audience == Plan.Audience.BUSINESS:
-        query["customer"] = "corporation"
+        query["customer"] = Customer.CORPORATION
     return urlencode(query)
 
 

@@ -1,7 +1,7 @@
 """Form fields that read what people type: full-width digits, commas and units."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -60,9 +60,9 @@ class NumberField(TypedField):
 class OptionField(TypedField):
     """One of `options`, which are a value and its label each."""
 
-    def __init__(self, options: dict[str, Any] | None = None, **settings: Any) -> None:
+    def __init__(self, options: Mapping[Any, Any] | None = None, **settings: Any) -> None:
         super().__init__(widget=forms.Select, **settings)
-        self.options = options or {}
+        self.options: dict[str, Any] = dict(options or {})
 
     def read(self, text: str) -> str:
         for value, label in self.options.items():

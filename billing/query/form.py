@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from billing.engine import Catalogue, Query, TypedPrices, usage
 from billing.engine.catalogue import Area
+from billing.engine.codes import ContractKind
 from billing.engine.months import Month, from_label, label, latest_before, month_of
 from billing.query.fields import KwhField, OptionField
 from billing.query.inputs import QueryFields
@@ -24,9 +25,9 @@ MONTHS_AHEAD = 60
 # The page's twelve boxes. Each overrides that month of `kwh`.
 BOXES = {month: f"kwh_{month}" for month in usage.CALENDAR_MONTHS}
 _SIZES = {
-    "ampere": (AMPERAGES, ("A", "アンペア")),
-    "kva": (range(6, 50), ("kVA",)),
-    "kw": ((Decimal("0.5"), *range(1, 50)), ("kW",)),
+    ContractKind.AMPERE: (AMPERAGES, ("A", "アンペア")),
+    ContractKind.KVA: (range(6, 50), ("kVA",)),
+    ContractKind.KW: ((Decimal("0.5"), *range(1, 50)), ("kW",)),
 }
 
 
@@ -135,7 +136,6 @@ class QueryForm(QueryFields):
             self._need("offer_plan", _("Choose the plan that these prices were quoted for."))
         if self.errors or not area or not contract:
             return
-        same_names = "start months customer long_term add_ons payment paper waived scenario reading_day"
         query = Query(
             area=area.slug,
             contract=contract,
@@ -146,7 +146,16 @@ class QueryForm(QueryFields):
             current_exit_fee=data["current_exit_fee"] or 0,
             offer_plan=data["offer_plan"],
             offer=offer,
-            **{name: data[name] for name in same_names.split()},
+            start=data["start"],
+            months=data["months"],
+            customer=data["customer"],
+            long_term=data["long_term"],
+            add_ons=data["add_ons"],
+            payment=data["payment"],
+            paper=data["paper"],
+            waived=data["waived"],
+            scenario=data["scenario"],
+            reading_day=data["reading_day"],
         )
         found = None if known else self._kwh_for_yen(query)
         if found is not None:
@@ -189,10 +198,10 @@ class QueryForm(QueryFields):
         """With the value that a program must send."""
         return f"{labels.name(area)} ({area.slug})"
 
-    def _contract(self, area: Area | None) -> str | None:
+    def _contract(self, area: Area | None) -> ContractKind | None:
         if area is None or "contract" in self.errors:
             return None
-        contract: str = self.cleaned_data["contract"] or area.contracts[0]
+        contract = ContractKind(self.cleaned_data["contract"] or area.contracts[0])
         if contract in area.contracts:
             return contract
         figures = {
@@ -202,9 +211,9 @@ class QueryForm(QueryFields):
         self.add_error("contract", _("%(area)s has no such contract. Choose from: %(kinds)s.") % figures)
         return None
 
-    def _size(self, contract: str) -> Decimal | None:
+    def _size(self, contract: ContractKind) -> Decimal | None:
         text = self.cleaned_data["size"]
-        if contract == "minimum":
+        if contract == ContractKind.MINIMUM:
             # The area's default kind must not silently drop a size. A caller who gave a postal
             # code could not know the kind, and is spared.
             if text and not self.cleaned_data["contract"] and not self.place:
@@ -216,9 +225,9 @@ class QueryForm(QueryFields):
         if size is not None and size in sizes:
             return Decimal(int(size)) if size >= 1 else size.normalize()
         message = {
-            "ampere": _("Choose 10, 15, 20, 30, 40, 50 or 60 A."),
-            "kva": _("Enter the contract's capacity: a whole number from 6 to 49 kVA."),
-            "kw": _("Enter the contract's power: 0.5, or a whole number from 1 to 49 kW."),
+            ContractKind.AMPERE: _("Choose 10, 15, 20, 30, 40, 50 or 60 A."),
+            ContractKind.KVA: _("Enter the contract's capacity: a whole number from 6 to 49 kVA."),
+            ContractKind.KW: _("Enter the contract's power: 0.5, or a whole number from 1 to 49 kW."),
         }[contract]
         self.add_error("size", ValidationError(message, code="invalid" if text else "required"))
         return None

@@ -3,6 +3,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from billing.engine.codes import AddOnChoice, Customer, Payment
 from billing.engine.query import LONGEST_STAY
 from billing.query.fields import (
     MAX_UNIT_PRICE,
@@ -49,7 +50,7 @@ class QueryFields(forms.Form):
         help_text=_("A shop or an office whose usage hardly changes can choose the same every month."),
     )
 
-    customer = OptionField(labels.CUSTOMERS, initial="household", label=_("Customer type"))
+    customer = OptionField(labels.CUSTOMERS, initial=Customer.HOUSEHOLD, label=_("Customer type"))
     start = TypedField(label=_("Start month"))
     months = NumberField(
         1,
@@ -68,17 +69,21 @@ class QueryFields(forms.Form):
 
     add_ons = OptionField(
         {
-            "bundled": _("Keep those that come with the plan"),
-            "none": _("Drop them all"),
-            "all": _("Take them all"),
+            AddOnChoice.BUNDLED: _("Keep those that come with the plan"),
+            AddOnChoice.NONE: _("Drop them all"),
+            AddOnChoice.ALL: _("Take them all"),
         },
-        initial="bundled",
+        initial=AddOnChoice.BUNDLED,
         label=_("Add-ons"),
         help_text=_("Monthly services sold with a plan. Most are free at first and then start to cost."),
     )
     payment = OptionField(
-        {"card": _("Credit card"), "transfer": _("Direct debit"), "konbini": _("Convenience store")},
-        initial="card",
+        {
+            Payment.CARD: _("Credit card"),
+            Payment.TRANSFER: _("Direct debit"),
+            Payment.KONBINI: _("Convenience store"),
+        },
+        initial=Payment.CARD,
         label=_("Payment method"),
         help_text=_("Direct debit can bring a discount, and a convenience store slip a fee."),
     )

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy
 from billing.catalogue import current_catalogue
 from billing.engine import Catalogue
 from billing.engine.catalogue import Area
+from billing.engine.codes import ContractKind
 from billing.engine.figures import Figure
 from billing.engine.months import label
 from billing.query import QueryForm
@@ -88,14 +89,14 @@ class PageForm(QueryForm):
     def _area_name(self, area: Area) -> str:
         return labels.name(area)
 
-    def _contract(self, area: Area | None) -> str | None:
+    def _contract(self, area: Area | None) -> ContractKind | None:
         """A new area takes its own kind of contract, and a new kind does not inherit the old size."""
         if self._is_edit and area and "contract" not in self.errors:
             if self.cleaned_data["contract"] not in area.contracts:
                 self._set("contract", area.contracts[0])
             contract = self.cleaned_data["contract"]
             if contract != self._drawn_for[2]:
-                self._set("size", USUAL_AMPERAGE if contract == "ampere" else None)
+                self._set("size", USUAL_AMPERAGE if contract == ContractKind.AMPERE else None)
         return super()._contract(area)
 
     def clean_offer_plan(self) -> str | None:
@@ -144,7 +145,7 @@ class PageForm(QueryForm):
             return self.contract_kind
         if name == "start" and value:
             return label(value)
-        if name == "size" and self.contract_kind == "ampere":
+        if name == "size" and self.contract_kind == ContractKind.AMPERE:
             size = normalise(self.given.get(name, "")).rstrip("Aa ")
             return size or (USUAL_AMPERAGE if self.is_fresh or not self.area_found else "")
         if value and (name == "kwh_month" or isinstance(self.fields[name], OptionField)):
@@ -158,7 +159,7 @@ class PageForm(QueryForm):
             case "contract":
                 kinds = self.area_found.contracts if self.area_found else labels.CONTRACTS
                 return {kind: str(labels.CONTRACTS[kind]) for kind in kinds}
-            case "size" if self.contract_kind == "ampere":
+            case "size" if self.contract_kind == ContractKind.AMPERE:
                 return {str(amperes): f"{amperes}A" for amperes in AMPERAGES}
             case "start":
                 return {label(month): labels.month(month) for month in self.starts}
@@ -180,14 +181,18 @@ class PageForm(QueryForm):
         return field.options if isinstance(field, OptionField) else None
 
     @cached_property
-    def contract_kind(self) -> str:
+    def contract_kind(self) -> ContractKind:
         kinds = self.area_found.contracts if self.area_found else tuple(labels.CONTRACTS)
         chosen = self.cleaned_data.get("contract")
-        return str(chosen) if chosen in kinds else kinds[0]
+        return ContractKind(str(chosen) if chosen in kinds else kinds[0])
 
     @property
     def size_label(self) -> str:
-        names = {"ampere": _("Contract amperage"), "kva": _("Capacity (kVA)"), "kw": _("Contract power (kW)")}
+        names = {
+            ContractKind.AMPERE: _("Contract amperage"),
+            ContractKind.KVA: _("Capacity (kVA)"),
+            ContractKind.KW: _("Contract power (kW)"),
+        }
         return names.get(self.contract_kind, "")
 
     @property

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from billing.engine.codes import Basis
 from billing.engine.query import LONGEST_STAY
 from billing.results.exits import Exits
 from billing.results.rows import Row
@@ -78,7 +79,7 @@ def _curve(row: Row, amounts: Sequence[int], scale: Scale, count: int) -> Curve:
     if count == 1:
         points = [f"{x},{scale.y(amounts[0]):.2f}" for x in (40, 60)]
     name = row.title
-    if row.cost.basis == "reference":
+    if row.cost.basis == Basis.REFERENCE:
         message = _("%(plan)s (at the prices of %(baseline)s, without the market adjustment)")
         name = message % {"plan": name, "baseline": row.baseline_name}
     elif not row.cost.is_rankable:

@@ -10,6 +10,7 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from billing.engine.codes import Basis
 from billing.results.listing import Results
 from billing.wording import labels, notices
 
@@ -49,16 +50,16 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         *(_("Bill of %s") % labels.month(month) for month in stay.months),
     ]
     bases = {
-        "published": _("Published"),
-        "entered": _("As you typed it"),
-        "reference": _("Stand-in"),
-        "none": unknown,
+        Basis.PUBLISHED: _("Published"),
+        Basis.ENTERED: _("As you typed it"),
+        Basis.REFERENCE: _("Stand-in"),
+        Basis.NONE: unknown,
     }
     for result in (result for row in results.rows for result in row.results):
         cost, plan = result.cost, result.plan
         figures = [cost.average_bill, cost.upfront, cost.bills_total, cost.discount, cost.clawback]
         figures += [cost.cancellation, cost.switching, cost.total]
-        exposure = cost.market_exposure if cost.basis == "reference" else ""
+        exposure = cost.market_exposure if cost.basis == Basis.REFERENCE else ""
         said = notices.cost_notices(comparison, cost) + notices.plan_notices(plan)
         yield [
             *(result.rank, labels.plan_title(result), plan.retailer.name, bases[cost.basis]),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from billing.engine import PlanResult, compare
 from billing.engine.catalogue import Plan, Retailer
+from billing.engine.codes import Basis, Reason, Status
 from billing.engine.risk import Outlook
 from billing.query.page_form import PageForm
 from billing.query.search import matches
@@ -76,7 +77,7 @@ class Results:
         """The headline figure carries its own doubts."""
         best = headline.winner(self.comparison)
         said = notices.cost_notices(self.comparison, best.cost) if best else []
-        codes = ("no_cap", "not_included", "outdated", "doubtful", "typed_prices")
+        codes = ("no_cap", "not_included", Status.OUTDATED, Status.DOUBTFUL, "typed_prices")
         return [notice.message for notice in said if notice.code in codes]
 
     @cached_property
@@ -111,11 +112,11 @@ class Results:
 
     @cached_property
     def unavailable(self) -> list[tuple[str, list[str]]]:
-        reasons: dict[tuple[str, str], list[str]] = {}
+        reasons: dict[tuple[Reason, str], list[str]] = {}
         examples = {}
         for each in self.comparison.unavailable:
             if self._is_sought(each.plan):
-                key = (each.reason, each.plan.supply if each.reason == "supply" else "")
+                key = (each.reason, each.plan.supply if each.reason == Reason.SUPPLY else "")
                 reasons.setdefault(key, []).append(each.plan.name)
                 examples[key] = each
         return [
@@ -172,7 +173,7 @@ class Results:
 
     @property
     def has_stand_in(self) -> bool:
-        return any(row.cost.basis == "reference" for row in self.picked)
+        return any(row.cost.basis == Basis.REFERENCE for row in self.picked)
 
     @cached_property
     def charted(self) -> list[Row]:

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, Cost, PlanResult
+from billing.engine.codes import Basis, Omission, PriceMoves, Status
 from billing.engine.contract import is_free_exit
 from billing.engine.figures import Source
 from billing.engine.query import CURRENT
@@ -18,7 +19,7 @@ from billing.wording import labels, notices
 from plans import formatting
 
 # The rest are said by the row's own layout, or in its details.
-_WARNINGS = ("no_cap", "not_included", "outdated", "doubtful")
+_WARNINGS = ("no_cap", "not_included", Status.OUTDATED, Status.DOUBTFUL)
 _REMARKS = ("add_on", "deferral")
 
 
@@ -39,7 +40,7 @@ def fold_key(result: PlanResult) -> Hashable:
         discount and (discount.free_bills, discount.stay_months),
         tuple((each.monthly_fee, each.free_bills) for each in contract.add_ons if each.monthly_fee),
         contract.deferral is None,
-        frozenset(source.status for source in cost.sources) & {"outdated", "doubtful"},
+        frozenset(source.status for source in cost.sources) & {Status.OUTDATED, Status.DOUBTFUL},
     )
 
 
@@ -164,7 +165,7 @@ class Row:
             "total": labels.yen(cost.total),
             "stay": labels.duration(self.comparison.query.months),
         }
-        if cost.basis == "reference":
+        if cost.basis == Basis.REFERENCE:
             message = _(
                 "If its prices equalled those of %(baseline)s: %(average)s a month, %(total)s over %(stay)s."
             )
@@ -176,7 +177,7 @@ class Row:
         cost, sentences = self.cost, []
         unknown = cost.not_included if cost.total is not None else ()
         if cost.market_exposure is not None and cost.market:
-            unknown = tuple(code for code in unknown if code != "market_adjustment")
+            unknown = tuple(code for code in unknown if code != Omission.MARKET_ADJUSTMENT)
             message = _("On top of that, expect a market adjustment of %s.")
             sentences.append(message % labels.yen(cost.market_exposure))
         if unknown:
@@ -218,7 +219,7 @@ class Row:
         return Exits(self.comparison.query, self.outlook.long_run(self.slug) or self.cost)
 
     @cached_property
-    def moves(self) -> str:
+    def moves(self) -> PriceMoves:
         return price_moves(self.comparison.stay, self.cost)
 
     @cached_property
@@ -233,10 +234,10 @@ class Row:
             return _("Its market formula is unknown, so no range can be shown.") if is_unknown else ""
         line = (
             _("At those prices, with the market adjustment, %(low)s to %(high)s over the scenarios.")
-            if self.cost.basis == "reference"
+            if self.cost.basis == Basis.REFERENCE
             else _("%(low)s to %(high)s over the scenarios.")
         ) % {"low": labels.yen(risk.lowest), "high": labels.yen(risk.highest)}
-        if risk.lowest == risk.highest and self.cost.basis != "reference":
+        if risk.lowest == risk.highest and self.cost.basis != Basis.REFERENCE:
             line = _("The total is the same in every scenario.")
         if risk.peak_bill is None or self.outlook.peak_month is None:
             return line
@@ -246,7 +247,7 @@ class Row:
             "peak": labels.yen(risk.peak_bill),
             "usual": labels.yen(risk.usual_bill),
         }
-        if self.moves != "market":
+        if self.moves != PriceMoves.MARKET:
             return (
                 _("%(line)s One bill at the record price of %(month)s: %(peak)s, no higher than usual.")
                 % figures

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from billing.engine.codes import Basis
 from billing.engine.cost import average
 from billing.results.rows import Row
 from billing.wording import labels
@@ -54,7 +55,7 @@ def lines(rows: list[Row]) -> Iterator[Line]:
         yield money(_("Current plan's exit fee"), lambda row: row.cost.switching)
     total = line(_("Total over %s") % labels.duration(query.months), _total)
     yield total._replace(is_total=True, repeats_names=True)
-    if any(row.cost.basis == "reference" for row in rows):
+    if any(row.cost.basis == Basis.REFERENCE for row in rows):
         yield line(_("Market adjustment on top"), _exposure)
     yield line(_("Total over the scenarios"), _range)
     for years in YEARS:
@@ -67,7 +68,7 @@ def lines(rows: list[Row]) -> Iterator[Line]:
 
 
 def _on_prices(row: Row, amount: int | None) -> str:
-    is_stand_in = row.cost.basis == "reference" and amount is not None
+    is_stand_in = row.cost.basis == Basis.REFERENCE and amount is not None
     return "※" * is_stand_in + labels.yen(amount)
 
 
@@ -100,7 +101,7 @@ def _total(row: Row) -> list[str]:
 
 
 def _exposure(row: Row) -> list[str]:
-    if row.cost.basis != "reference" or not row.cost.market:
+    if row.cost.basis != Basis.REFERENCE or not row.cost.market:
         return ["—"]
     exposure = row.cost.market_exposure
     return [labels.yen(None) if exposure is None else labels.signed_yen(exposure)]

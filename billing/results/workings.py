@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from billing.engine import Cost, capacity, market, rates
+from billing.engine.codes import MarketMethod
 from billing.engine.figures import Figure
 from billing.engine.ledger import Ledger
 from billing.engine.stay import Stay
+from billing.engine.workings import Basic, BySize, Energy, Fuel, Market, PerKwh, PutOff
 from billing.wording import labels
 
 
@@ -44,9 +46,8 @@ def _price(amount: Decimal) -> str:
 
 def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -> str:
     charge = ledger.deferral.put_off if name == "deferred" and ledger.deferral else ledger.charges.get(name)
-    figures: tuple[Any, ...] = charge.workings[position] if charge else ()
-    match name, figures:
-        case "basic", (table, in_use):
+    match charge.workings[position] if charge else None:
+        case Basic(table=table, in_use=in_use):
             size, working = stay.query.size, labels.contract(stay.query)
             if size and table.per_unit:
                 working = f"{_price(table.per_unit)} × {working}"
@@ -54,32 +55,30 @@ def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -
             if size is None:
                 return _("Minimum charge, for the first %s kWh") % labels.number(table.block)
             return working if in_use else _("%s, halved for no usage") % working
-        case "energy", (table, kwh, summer_kwh):
-            parts = rates.energy_parts(table, kwh, summer_kwh)
+        case Energy() as used:
+            parts = rates.energy_parts(used.table, used.kwh, used.summer_kwh)
             return " + ".join(f"{_price(price)} × {kwh:,}kWh" for kwh, price in parts if kwh)
-        case "fuel", (unit, kwh, block):
+        case Fuel(unit=unit, kwh=kwh, block=block):
             working = f"{_price(unit.per_kwh)} × {max(kwh - block, 0):,}kWh"
             return f"{_price(unit.per_block)} + {working}" if block and unit.per_block else working
-        case "market", (kwh, jepx, tax, coefficient, refund, charge_above):
+        case Market(kwh=kwh, jepx=jepx, tax=tax, coefficient=coefficient) as used:
             method = cost.retailer.market_method
             price = market.compared_price(method, jepx.value, coefficient.value, tax.value)
-            threshold = charge_above if price > charge_above.value else refund
+            threshold = used.charge_above if price > used.charge_above.value else used.refund_below
             compared, taxed = f"JEPX {jepx.value} × {coefficient.value.normalize():f}", _taxed(tax)
-            if method == "taxed_price":
+            if method == MarketMethod.TAXED_PRICE:
                 compared, taxed = f"{compared}{taxed} → {price}", ""
             return f"({compared} − {_price(threshold.value)}) × {kwh:,}kWh{taxed}"
-        case "capacity" | "true_up", (rate, tax):
+        case BySize(rate=rate, tax=tax):
             per_kw = f" × {capacity.billed_units(stay.query).normalize():f}kW" if stay.query.size else ""
             return f"{_price(rate.value)}{per_kw}{_taxed(tax)}"
-        case "subsidy", (unit, kwh):
-            return f"−{_price(unit)} × {kwh:,}kWh"
-        case "levy", (unit, kwh):
-            return f"{_price(unit.value)} × {kwh:,}kWh"
-        case "deferred", (kwh, jepx, threshold, tax):
+        case PerKwh() as used:
+            return f"{'−' * (name == 'subsidy')}{_price(used.unit)} × {used.kwh:,}kWh"
+        case PutOff(kwh=kwh, jepx=jepx, threshold=threshold, tax=tax):
             return f"−(JEPX {jepx.value} − {_price(threshold.value)}) × {kwh:,}kWh{_taxed(tax)}"
-        case "deferral_fee", () if cost.contract.deferral:
+        case None if name == "deferral_fee" and cost.contract.deferral:
             return f"{cost.contract.deferral.fee_percent.normalize():f}%"
-        case "add_on", (_bill,):
+        case None if name == "add_on":
             paid = (
                 each for each in cost.contract.add_ons if each.monthly_fee and position >= each.free_bills
             )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from billing.catalogue import build_catalogue, current_catalogue
-from billing.engine import Catalogue, Cost, Query, compare
+from billing.engine import Catalogue, Cost, Query, codes, compare
 from billing.engine.months import Month, from_label, label
 from plans.admin.review import moves_money
 from plans.admin.simulator import USUAL_AREA
@@ -109,7 +109,7 @@ def _in_words(cost: Cost | None) -> tuple[str, str]:
         return "-", _("not offered")
     if cost.total is None:
         return _("Total unknown"), _("no prices")
-    if cost.basis == "reference":
+    if cost.basis == codes.Basis.REFERENCE:
         return yen(cost.total), _("at the regulated plan's prices")
     return yen(cost.total), _("leaves out unknown charges") if cost.not_included else ""
 
@@ -183,13 +183,19 @@ def _queries(
             size = min(sizes, key=lambda sold: abs(sold - customer.size))
             groups[plan.audience == "business", size].append(plan.slug)
     usual = Query(
-        scope.area, contract, None, (customer.kwh,) * 12, scope.start, customer.months, **customer.options
+        scope.area,
+        codes.ContractKind(contract),
+        None,
+        (customer.kwh,) * 12,
+        scope.start,
+        customer.months,
+        **customer.options,
     )
     return [
         replace(
             usual,
             size=None if contract == "minimum" else Decimal(size),
-            customer="corporation" if is_business else usual.customer,
+            customer=codes.Customer.CORPORATION if is_business else usual.customer,
             plans=tuple(plans),
         )
         for (is_business, size), plans in groups.items()

@@ -3,12 +3,13 @@
 from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, PlanResult
+from billing.engine.codes import Omission
 from billing.engine.cost import MINOR_OMISSIONS
 from billing.engine.risk import Outlook
 from billing.wording import labels
 from plans import formatting
 
-_SETTLED_BY_ADJUSTMENT = {"fuel_adjustment", "capacity_fee"}
+_SETTLED_BY_ADJUSTMENT = {Omission.FUEL_ADJUSTMENT, Omission.CAPACITY_FEE}
 
 
 def contenders(comparison: Comparison) -> list[PlanResult]:

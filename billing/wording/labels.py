@@ -9,6 +9,7 @@ from django.utils.translation import get_language, gettext, ngettext, pgettext_l
 from django.utils.translation import gettext_lazy as _
 
 from billing.engine.catalogue import Area, Plan
+from billing.engine.codes import ContractKind, Customer, Omission, PriceMoves, Status, Supply
 from billing.engine.comparison import PlanResult
 from billing.engine.figures import Source
 from billing.engine.months import Month, label
@@ -17,14 +18,14 @@ from billing.engine.scenario import Scenario
 from billing.engine.terms import Note
 from plans import formatting
 from plans.formatting import in_language
-from plans.models import ContractKind, Parameter, Status
+from plans.models import CONTRACT_NAMES, STATUS_NAMES, Parameter
 
-SIZE_UNITS = {"ampere": "A", "kva": "kVA", "kw": "kW"}
-CONTRACTS = dict(ContractKind.choices)
+SIZE_UNITS = {ContractKind.AMPERE: "A", ContractKind.KVA: "kVA", ContractKind.KW: "kW"}
+CONTRACTS = CONTRACT_NAMES
 CUSTOMERS = {
-    "household": _("Household"),
-    "sole_proprietor": _("Sole proprietor"),
-    "corporation": _("Corporation"),
+    Customer.HOUSEHOLD: _("Household"),
+    Customer.SOLE_PROPRIETOR: _("Sole proprietor"),
+    Customer.CORPORATION: _("Corporation"),
 }
 LINES = {
     "basic": _("Basic charge"),
@@ -45,15 +46,15 @@ LINES = {
     "paper": _("Paper bill fee"),
 }
 OMISSIONS = {
-    "fuel_adjustment": LINES["fuel"],
-    "market_adjustment": LINES["market"],
-    "capacity_fee": LINES["capacity"],
-    "deferral": LINES["deferral_fee"],
-    "payment_fee": _("Convenience store payment fee"),
-    "paper_fee": LINES["paper"],
-    "cancellation_fee": _("Cancellation cost"),
-    "upfront_fee": _("Upfront fee"),
-    "levy": LINES["levy"],
+    Omission.FUEL_ADJUSTMENT: LINES["fuel"],
+    Omission.MARKET_ADJUSTMENT: LINES["market"],
+    Omission.CAPACITY_FEE: LINES["capacity"],
+    Omission.DEFERRAL: LINES["deferral_fee"],
+    Omission.PAYMENT_FEE: _("Convenience store payment fee"),
+    Omission.PAPER_FEE: LINES["paper"],
+    Omission.CANCELLATION_FEE: _("Cancellation cost"),
+    Omission.UPFRONT_FEE: _("Upfront fee"),
+    Omission.LEVY: LINES["levy"],
 }
 FIGURES = {
     **dict(Parameter.Name.choices),
@@ -71,13 +72,13 @@ FIGURES = {
     "seasons": _("Seasonal usage"),
     "typical_usage": _("Typical usage"),
 }
-STATUSES = {**dict(Status.choices), "typed": _("As you typed it")}
+STATUSES = {**STATUS_NAMES, Status.TYPED: _("As you typed it")}
 PRICE_MOVES = {
-    "market": _("Follows the market, no cap"),
-    "fuel": _("Follows fuel prices, no cap"),
-    "capped": _("Follows fuel prices, with a cap"),
-    "fixed": _("No monthly adjustment"),
-    "typed": _("Unknown"),
+    PriceMoves.MARKET: _("Follows the market, no cap"),
+    PriceMoves.FUEL: _("Follows fuel prices, no cap"),
+    PriceMoves.CAPPED: _("Follows fuel prices, with a cap"),
+    PriceMoves.FIXED: _("No monthly adjustment"),
+    PriceMoves.UNKNOWN: _("Unknown"),
 }
 
 
@@ -146,7 +147,7 @@ def plan_name(plan: Plan) -> str:
 def plan_title(result: PlanResult) -> str:
     """A regulated plan goes by the name on its bill: 東京電力 従量電灯B."""
     plan, cost = result.plan, result.cost
-    if cost.label and plan.supply == "both":
+    if cost.label and plan.supply == Supply.BOTH:
         return f"{plan.retailer.short_name} {cost.label}"
     return plan_name(plan)
 
@@ -164,16 +165,16 @@ def listing(items: list[str]) -> str:
     return formatting.listed(dict.fromkeys(items))
 
 
-def omissions(codes: tuple[str, ...]) -> str:
+def omissions(codes: tuple[Omission, ...]) -> str:
     return listing([str(OMISSIONS[code]) for code in codes])
 
 
 def source_details(source: Source) -> str:
     """Its date, and its status unless that is plain."""
-    if source.status == "typed":
-        return str(STATUSES["typed"])
+    if source.status == Status.TYPED:
+        return str(STATUSES[Status.TYPED])
     details = [day(source.as_of) if source.as_of else gettext("undated")]
-    if source.status != "confirmed":
+    if source.status != Status.CONFIRMED:
         details.append(str(STATUSES[source.status]))
     if source.assumed:
         details.append(gettext("assumed"))

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, Cost, Query
 from billing.engine.catalogue import Plan
+from billing.engine.codes import Basis, PriceMoves, Reason, Status, Supply
 from billing.engine.comparison import Unavailable
 from billing.engine.query import CURRENT
 from billing.engine.risk import price_moves
@@ -29,24 +30,27 @@ def plan_notices(plan: Plan) -> list[Notice]:
 
 def _about_prices(comparison: Comparison, cost: Cost) -> Iterator[Notice]:
     baseline = comparison.baseline
-    if cost.basis == "reference" and baseline:
+    if cost.basis == Basis.REFERENCE and baseline:
         message = _("We do not have its unit prices. The bills show what it would cost at those of %s.")
         yield Notice("reference_prices", message % labels.baseline_name(baseline.plan))
-    elif cost.basis == "none":
+    elif cost.basis == Basis.NONE:
         yield Notice("no_prices", _("We have no unit prices for this contract, so its bills are unknown."))
-    elif cost.basis == "entered":
+    elif cost.basis == Basis.ENTERED:
         yield Notice("typed_prices", _("Worked out from the unit prices that you typed."))
     if cost.is_rankable and not (baseline and baseline.cost.is_rankable):
         yield Notice("no_baseline", _("The baseline's prices are unknown, so no saving can be given."))
     moves = price_moves(comparison.stay, cost)
-    if moves in ("market", "fuel"):
+    if moves in (PriceMoves.MARKET, PriceMoves.FUEL):
         yield Notice("no_cap", str(labels.PRICE_MOVES[moves]))
     if cost.not_included:
         yield Notice("not_included", _("Not in the total: %s") % labels.omissions(cost.not_included))
 
 
 def _about_data(cost: Cost) -> Iterator[Notice]:
-    for status, message in (("outdated", _("May be out of date: %s")), ("doubtful", _("May be wrong: %s"))):
+    for status, message in (
+        (Status.OUTDATED, _("May be out of date: %s")),
+        (Status.DOUBTFUL, _("May be wrong: %s")),
+    ):
         figures = [source.figure for source in cost.sources if source.status == status]
         # A market formula's three figures are one thing to a customer.
         names = [
@@ -94,15 +98,15 @@ def refusals(comparison: Comparison, slugs: Container[str | None]) -> Iterator[s
 
 def reason_message(comparison: Comparison, unavailable: Unavailable) -> str:
     match unavailable.reason:
-        case "withdrawn":
+        case Reason.WITHDRAWN:
             return _("No longer on sale.")
-        case "area":
+        case Reason.AREA:
             return _("Not sold in this area.")
-        case "audience":
+        case Reason.AUDIENCE:
             return _("For businesses only.")
-        case "supply" if unavailable.plan.supply == "power":
+        case Reason.SUPPLY if unavailable.plan.supply == Supply.POWER:
             return _("For power supply (kW) contracts only.")
-        case "supply":
+        case Reason.SUPPLY:
             return _("For lighting contracts only.")
         case _:
             return _("Not sold at %s.") % labels.contract(comparison.query)

@@ -13,12 +13,13 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from billing.engine.codes import Status
 from plans.admin.forms import SEEN, CatalogueForm, CatalogueFormSet, TypedField
 from plans.admin.review import NeedsReview, moves_money, page, recorded, require_review, review_page
 from plans.changes.describing import Namer, describe
 from plans.changes.recording import Recorder
 from plans.health import stale
-from plans.models import Change, ChangeSet, Plan, Status
+from plans.models import STATUS_NAMES, Change, ChangeSet, Plan
 
 _recorder: ContextVar[Recorder] = ContextVar("recorder")
 _HISTORY_ROWS = 200
@@ -137,7 +138,12 @@ class ConcernFilter(admin.SimpleListFilter):
     parameter_name = "concern"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
-        labels = [Status.OUTDATED.label, Status.DOUBTFUL.label, _("Unconfirmed for a year"), _("Undated")]
+        labels = [
+            STATUS_NAMES[Status.OUTDATED],
+            STATUS_NAMES[Status.DOUBTFUL],
+            _("Unconfirmed for a year"),
+            _("Undated"),
+        ]
         return list(zip(stale.CONCERNS, labels, strict=True))
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:

@@ -3,11 +3,12 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
+from billing.engine.codes import ContractKind
 from plans.admin.base import provenance
 from plans.admin.simulator import usual_amperes
 from plans.admin.versioned import VersionedAdmin
 from plans.changes.large_moves import figure
-from plans.models import ContractKind, Parameter, RateTable
+from plans.models import Parameter, RateTable
 from plans.models.validation import BY_AMPERAGE
 
 

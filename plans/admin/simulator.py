@@ -3,9 +3,10 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from billing.engine.codes import ContractKind
 from plans.formatting import add_months
 from plans.health.finding import contracts_of
-from plans.models import Area, CatalogueModel, ContractKind, Plan, RateTable
+from plans.models import Area, CatalogueModel, Plan, RateTable
 from plans.models.versions import month_of, this_month
 
 # Where a figure holds everywhere, the area with the most customers stands for all.

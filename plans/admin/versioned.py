@@ -11,11 +11,12 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from billing.engine.codes import Status
 from plans.admin.base import SourcedAdmin
 from plans.admin.simulator import simulator_url
 from plans.formatting import add_months, month_name
 from plans.health.finding import add_url
-from plans.models import CatalogueModel, Status
+from plans.models import CatalogueModel
 from plans.models.versions import in_force, month_of, series_of, this_month
 from plans.sheets import cells
 

@@ -9,12 +9,12 @@ from statistics import median_low
 
 from django.utils.translation import gettext as _
 
+from billing.engine.codes import ContractKind
 from plans.changes.large_moves import figure
 from plans.formatting import add_months, listed
 from plans.models import (
     CancellationRule,
     CatalogueModel,
-    ContractKind,
     FuelPrice,
     JepxPrice,
     Parameter,

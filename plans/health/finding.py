@@ -3,8 +3,9 @@ from typing import Any
 
 from django.urls import reverse
 
+from billing.engine.codes import ContractKind
 from plans.formatting import add_months
-from plans.models import Area, CatalogueModel, ContractKind, Plan, RateTable
+from plans.models import Area, CatalogueModel, Plan, RateTable
 from plans.models.versions import this_month
 
 

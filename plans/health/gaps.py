@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from plans.formatting import listed
 from plans.health.finding import Finding, Link, OnSale, add_url, change_url, contracts_of, list_url
 from plans.models import (
+    CONTRACT_NAMES,
     Area,
     CancellationRule,
-    ContractKind,
     Deferral,
     FuelFormula,
     Parameter,
@@ -58,7 +58,7 @@ def _missing_contract_kinds(on_sale: OnSale) -> Iterator[Finding]:
             if missing == contracts_of(plan, area) and not is_baseline:
                 continue
             for kind in missing:
-                label = f"{'' if is_baseline else plan} {area} {ContractKind(kind).label}".strip()
+                label = f"{'' if is_baseline else plan} {area} {CONTRACT_NAMES[kind]}".strip()
                 url = add_url(RateTable, plan=plan.pk, area=area.pk, contract=kind)
                 links[is_baseline].append(Link(label, url))
                 leaning = plans if is_baseline else [plan]

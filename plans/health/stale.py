@@ -6,9 +6,10 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.engine.codes import Status
 from plans.changes.recording import catalogue_models
 from plans.health.finding import Finding, Link, OnSale, change_url, list_url
-from plans.models import FuelFormula, FuelPrice, JepxPrice, Levy, Plan, Sourced, Status, Subsidy
+from plans.models import FuelFormula, FuelPrice, JepxPrice, Levy, Plan, Sourced, Subsidy
 from plans.models.versions import in_force_or_coming, this_month
 
 UNCONFIRMED, UNDATED = "unconfirmed", "undated"

@@ -1,4 +1,4 @@
-from plans.models.base import CatalogueModel, ContractKind, Revision, Sourced, Status
+from plans.models.base import CONTRACT_NAMES, STATUS_NAMES, CatalogueModel, Revision, Sourced
 from plans.models.market import FuelFormula, FuelPrice, JepxPrice, Levy, Scenario, Subsidy, TaxRate
 from plans.models.places import Area, Place, SeasonIndex, TypicalUsage
 from plans.models.prices import AMPERAGES, Parameter, RateTable
@@ -8,6 +8,8 @@ from plans.models.terms import AddOn, CancellationRule, Deferral, LongTermDiscou
 
 __all__ = [
     "AMPERAGES",
+    "CONTRACT_NAMES",
+    "STATUS_NAMES",
     "AddOn",
     "Area",
     "Brand",
@@ -15,7 +17,6 @@ __all__ = [
     "CatalogueModel",
     "Change",
     "ChangeSet",
-    "ContractKind",
     "Deferral",
     "FuelFormula",
     "FuelPrice",
@@ -33,7 +34,6 @@ __all__ = [
     "SeasonIndex",
     "ShippedRecord",
     "Sourced",
-    "Status",
     "Subsidy",
     "TaxRate",
     "TypicalUsage",

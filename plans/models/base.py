@@ -11,23 +11,24 @@ from django.db.models.lookups import Exact, In
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from billing.engine.codes import ContractKind, Status
 from plans.formatting import in_language
 
 AnyField: TypeAlias = "models.Field[Any, Any]"
 
-
-class Status(models.TextChoices):
-    CONFIRMED = "confirmed", _("Confirmed")
-    DERIVED = "derived", _("Derived from other figures")
-    OUTDATED = "outdated", _("Possibly outdated")
-    DOUBTFUL = "doubtful", _("Doubtful")
-
-
-class ContractKind(models.TextChoices):
-    AMPERE = "ampere", _("Amperes (A)")
-    MINIMUM = "minimum", _("Minimum charge")
-    KVA = "kva", _("Capacity (kVA)")
-    KW = "kw", _("Power supply (kW)")
+# Keyed by plain values, which is what a migration must hold.
+STATUS_NAMES = {
+    Status.CONFIRMED.value: _("Confirmed"),
+    Status.DERIVED.value: _("Derived from other figures"),
+    Status.OUTDATED.value: _("Possibly outdated"),
+    Status.DOUBTFUL.value: _("Doubtful"),
+}
+CONTRACT_NAMES = {
+    ContractKind.AMPERE.value: _("Amperes (A)"),
+    ContractKind.MINIMUM.value: _("Minimum charge"),
+    ContractKind.KVA.value: _("Capacity (kVA)"),
+    ContractKind.KW.value: _("Power supply (kW)"),
+}
 
 
 def month_field(label: StrOrPromise, **options: Any) -> "models.CharField[str, str]":
@@ -97,7 +98,9 @@ class CatalogueModel(models.Model):
 
 
 class Sourced(CatalogueModel):
-    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.CONFIRMED)
+    status = models.CharField(
+        _("status"), max_length=10, choices=STATUS_NAMES, default=Status.CONFIRMED.value
+    )
     as_of = models.DateField(
         _("confirmed on"), null=True, blank=True, help_text=_("Leave blank if the source has no date.")
     )
@@ -106,7 +109,7 @@ class Sourced(CatalogueModel):
     class Meta:
         abstract = True
         constraints: ClassVar[list[models.BaseConstraint]] = [
-            one_of("status", Status.values),
+            one_of("status", STATUS_NAMES),
             models.CheckConstraint(name="%(class)s_has_source", condition=~Q(source="")),
         ]
 

@@ -6,8 +6,9 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from billing.engine.codes import ContractKind
 from plans.formatting import in_language
-from plans.models.base import CatalogueModel, ContractKind, Sourced, one_of, unique
+from plans.models.base import CONTRACT_NAMES, CatalogueModel, Sourced, one_of, unique
 
 
 class BySlug(models.Manager):  # type: ignore[type-arg]
@@ -40,7 +41,7 @@ class Area(Slugged):
     household_contract = models.CharField(
         _("household contract kind"),
         max_length=10,
-        choices=[(kind.value, kind.label) for kind in (ContractKind.AMPERE, ContractKind.MINIMUM)],
+        choices=[(kind.value, CONTRACT_NAMES[kind]) for kind in (ContractKind.AMPERE, ContractKind.MINIMUM)],
     )
     has_kva = models.BooleanField(_("has kVA contracts"), default=True)
     supply_point_prefix = models.CharField(_("first two digits of a supply point number"), max_length=2)

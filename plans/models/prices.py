@@ -7,7 +7,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from plans.models.base import ContractKind, Sourced, is_month, month_field, not_negative, unique
+from plans.models.base import CONTRACT_NAMES, Sourced, is_month, month_field, not_negative, unique
 from plans.models.places import Area
 from plans.models.sellers import Plan, Retailer
 
@@ -32,7 +32,7 @@ def _filled(*fields: str) -> Q:
 class RateTable(Sourced):
     plan = models.ForeignKey(Plan, models.CASCADE, verbose_name=_("plan"), related_name="rate_tables")
     area = models.ForeignKey(Area, models.PROTECT, verbose_name=_("area"))
-    contract = models.CharField(_("contract kind"), max_length=10, choices=ContractKind)
+    contract = models.CharField(_("contract kind"), max_length=10, choices=CONTRACT_NAMES)
     from_bill = month_field(_("from the bill of"))
     label = models.CharField(_("name on the bill"), max_length=60, blank=True)
 

@@ -7,13 +7,13 @@ from functools import singledispatch
 from django.db import models
 from django.utils.translation import gettext as _
 
+from billing.engine.codes import ContractKind
 from plans.models import (
     AMPERAGES,
     AddOn,
     CancellationRule,
     CatalogueModel,
     Change,
-    ContractKind,
     FuelFormula,
     LongTermDiscount,
     Parameter,
@@ -23,6 +23,7 @@ from plans.models import (
     Scenario,
     SeasonIndex,
 )
+from plans.models.base import CONTRACT_NAMES
 
 Faults = Iterator[tuple[str, str]]
 
@@ -63,7 +64,7 @@ def _rules(row: CatalogueModel) -> Faults:
 @_rules.register
 def _rate_table(table: RateTable) -> Faults:
     if table.contract not in table.area.contracts:
-        kinds = " / ".join(f"{ContractKind(kind).label} ({kind})" for kind in table.area.contracts)
+        kinds = " / ".join(f"{CONTRACT_NAMES[kind]} ({kind})" for kind in table.area.contracts)
         message = _("%(area)s has no such contract kind. It has: %(kinds)s.")
         yield "contract", message % {"area": table.area, "kinds": kinds}
         return

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from billing.desk import cooling_off
 from billing.desk.offer import Offer
+from billing.engine.codes import ContractKind, Payment
 from billing.wording import labels
 from plans.formatting import number
 
@@ -52,7 +53,11 @@ def start(offer: Offer) -> Iterator[str]:
     if query.size is None:
         yield "ご契約は、最低料金制の従量電灯です。"
     else:
-        kind = {"ampere": "ご契約電流", "kva": "ご契約容量", "kw": "ご契約電力"}[query.contract]
+        kind = {
+            ContractKind.AMPERE: "ご契約電流",
+            ContractKind.KVA: "ご契約容量",
+            ContractKind.KW: "ご契約電力",
+        }[query.contract]
         yield f"{kind}は{labels.contract(query)}です。"
     yield "電圧と周波数は、今お使いのものと変わりません。"
     yield "ご使用量は送配電会社のメーターで量り、検針日ごとに1か月分の料金を計算します。"
@@ -66,9 +71,13 @@ def grid(offer: Offer) -> Iterator[str]:
 
 def payment(offer: Offer) -> Iterator[str]:
     query = offer.query
-    method = {"card": "クレジットカード", "transfer": "口座振替", "konbini": "コンビニ払い"}[query.payment]
+    method = {
+        Payment.CARD: "クレジットカード",
+        Payment.TRANSFER: "口座振替",
+        Payment.KONBINI: "コンビニ払い",
+    }[query.payment]
     yield f"お支払いは{method}で承ります。"
-    if query.payment == "transfer" and (off := offer.first_bill("transfer_discount")):
+    if query.payment == Payment.TRANSFER and (off := offer.first_bill("transfer_discount")):
         yield f"口座振替の割引は、毎月{labels.yen(off)}です。"
     for what, fee in offer.chosen_fees:
         if fee is None:

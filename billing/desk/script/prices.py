@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from billing.desk.offer import Offer
 from billing.engine.catalogue import RateTable
+from billing.engine.codes import IN_DOUBT, Basis, CapacityMethod, PriceMoves, Status
 from billing.engine.money import round_to_whole
 from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
@@ -41,13 +42,13 @@ def unit_prices(offer: Offer) -> Iterator[str]:
     if table is None:
         yield "このプランの単価は手元にございませんので、お申し込みの前に、必ず料金表でご確認ください。"
         return
-    if offer.cost.basis == "entered":
+    if offer.cost.basis == Basis.ENTERED:
         yield "今回ご提示している単価で申し上げます。"
     covers = f"最初の{table.block}キロワット時までを含めて" if table.block else ""
     yield f"{fixed}は、{covers}月{price(basic_charge(query, table, in_use=True))}です。"
     yield f"電力量料金は、1キロワット時あたり、{energy_prices(table, 'キロワット時')}です。"
-    if table.source.status in ("outdated", "doubtful"):
-        doubt = "その後に改定されている" if table.source.status == "outdated" else "正確でない"
+    if table.source.status in IN_DOUBT:
+        doubt = "その後に改定されている" if table.source.status == Status.OUTDATED else "正確でない"
         yield f"なお、この単価は{doubt}可能性がありますので、お渡しする書面でお確かめください。"
 
 
@@ -58,14 +59,14 @@ def estimate(offer: Offer) -> Iterator[str]:
         return
     kwh = offer.comparison.stay.kwh
     usage = f"月に平均{labels.number(round_to_whole(Decimal(sum(kwh)) / len(kwh)))}キロワット時お使いの場合"
-    if cost.basis == "reference":
+    if cost.basis == Basis.REFERENCE:
         yield f"ご参考までに、仮に{_baseline(offer)}と同じ単価だとしますと、{usage}、"
     else:
         yield f"{usage}、"
     yield f"月々のお支払いは平均{labels.yen(cost.average_bill)}、"
     yield f"{labels.duration(query.months)}間お使いになって解約した場合の"
     yield f"総額は{labels.yen(cost.total)}という試算です。"
-    if cost.basis == "reference":
+    if cost.basis == Basis.REFERENCE:
         yield "これは、このプランの実際の料金ではありません。"
     if cost.not_included:
         yield f"この金額には、{labels.omissions(cost.not_included)}が入っておりません。"
@@ -93,17 +94,21 @@ def against_baseline(offer: Offer) -> Iterator[str]:
 
 
 def moves(offer: Offer) -> Iterator[str]:
-    if offer.moves == "market":
+    if offer.moves == PriceMoves.MARKET:
         yield "大切な点です。このプランの料金は、電力の市場価格に連動して毎月変わり、上限はありません。"
         yield "その月の市場価格が基準を上回ると、その差にご使用量を掛けた金額が上乗せされます。"
         if offer.retailer.fuel_scheme:
             yield "このほか、燃料の輸入価格に応じた燃料費調整額がかかることもあります。"
-    elif offer.moves in ("fuel", "capped"):
+    elif offer.moves in (PriceMoves.FUEL, PriceMoves.CAPPED):
         yield "料金は、燃料の輸入価格と基準の価格との差に応じた燃料費調整額で、毎月変わります。"
-        yield "この調整には上限があります。" if offer.moves == "capped" else "この調整に上限はありません。"
+        yield (
+            "この調整には上限があります。"
+            if offer.moves == PriceMoves.CAPPED
+            else "この調整に上限はありません。"
+        )
     else:
         yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
-    if offer.retailer.capacity_method != "none":
+    if offer.retailer.capacity_method != CapacityMethod.NONE:
         amount = "" if offer.capacity_fee is None else f"として、今の単価で月{price(offer.capacity_fee)}"
         yield f"また、安定供給維持費{amount}がかかります。これらの単価や基準は、見直されることがあります。"
 
@@ -119,21 +124,21 @@ def _replayed(scenario: Scenario) -> str:
 
 def worst_case(offer: Offer) -> Iterator[str]:
     risk, outlook = offer.risk, offer.outlook
-    if offer.moves == "fixed":
+    if offer.moves == PriceMoves.FIXED:
         return
     if risk is None:
-        if offer.moves == "market":
+        if offer.moves == PriceMoves.MARKET:
             yield "計算に必要な数字が確認できていないため、どこまで上がるかを金額ではお示しできません。"
         return
     worst = outlook.scenarios[max(risk.totals, key=risk.totals.__getitem__)].stay.scenario
-    stand_in = "同じ仮の単価に調整額を加えた" if offer.cost.basis == "reference" else ""
+    stand_in = "同じ仮の単価に調整額を加えた" if offer.cost.basis == Basis.REFERENCE else ""
     yield f"過去の価格をあてはめた試算のうち、最も高くなるのは、{_replayed(worst)}場合で、"
     yield f"{stand_in}{labels.duration(offer.query.months)}間の総額は{labels.yen(risk.highest)}です。"
-    if offer.moves == "market" and outlook.peak_month and risk.peak_bill and risk.usual_bill:
+    if offer.moves == PriceMoves.MARKET and outlook.peak_month and risk.peak_bill and risk.usual_bill:
         yield f"市場価格が最も高かった{labels.month(outlook.peak_month)}と同じ水準になりますと、"
         yield f"たとえば、ご請求が{labels.yen(risk.usual_bill)}の見込みの月は、"
         yield f"{labels.yen(risk.peak_bill)}まで上がる計算です。"
-    if offer.moves != "capped":
+    if offer.moves != PriceMoves.CAPPED:
         yield "これを上回ることもあります。"
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from billing.desk.offer import Offer
+from billing.engine.codes import AddOnKind, Basis
 from billing.wording import labels
 
 WINDOWS_NAMED = 2
@@ -24,7 +25,7 @@ def add_ons(offer: Offer) -> Iterator[str]:
         if not add_on.monthly_fee:
             yield f"このプランには{name}が含まれていて、別の料金はかかりません。"
             continue
-        optional = add_on.kind == "optional"
+        optional = add_on.kind == AddOnKind.OPTIONAL
         yield f"ご希望により、{name}をお付けできます。" if optional else f"このプランには{name}が付きます。"
         if add_on.free_bills:
             yield f"最初の{add_on.free_bills}か月は無料ですが、"
@@ -51,7 +52,7 @@ def discount(offer: Offer) -> Iterator[str]:
     yield f"長期割引により、{offer.month(terms.free_bills)}のご請求までの{terms.free_bills}か月間、"
     yield f"{charge}が無料になります。"
     if (amount := offer.long_run.discount) is not None:
-        yield "割引の合計は、" + ("仮の単価で" if offer.cost.basis == "reference" else "")
+        yield "割引の合計は、" + ("仮の単価で" if offer.cost.basis == Basis.REFERENCE else "")
         yield f"{labels.yen(amount)}です。"
     yield "ただし、早く解約されますと、この割引は全額お返しいただきます。"
 
@@ -113,7 +114,7 @@ def clawback(offer: Offer) -> Iterator[str]:
     yield f"長期割引は、ご利用が{terms.stay_months}か月に満たないうち、"
     yield f"つまり{offer.month(terms.stay_months)}より前に"
     most = offer.long_run.discount
-    stand_in = "仮の単価で" if offer.cost.basis == "reference" else ""
+    stand_in = "仮の単価で" if offer.cost.basis == Basis.REFERENCE else ""
     amount = "" if most is None else f"、{stand_in}最大{labels.yen(most)}"
     yield f"解約されますと、それまでに割り引いた全額{amount}をお返しいただきます。"
     if any(window[0] < terms.stay_months for window in offer.windows):

@@ -12,6 +12,7 @@ from billing.desk import checklist, leaving, snapshot
 from billing.desk.changes import FIGURES
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Operator
+from billing.engine.codes import Basis
 from billing.results.listing import Results
 from billing.wording import labels
 from plans.parsing import normalise
@@ -79,7 +80,7 @@ def leaving_answer(shown: Mapping[str, Any] | None, text: str) -> dict[str, Any]
     try:
         return {
             "answer": leaving.ask(shown, text, timezone.localdate()),
-            "is_stand_in": shown["figures"]["basis"] == "reference",
+            "is_stand_in": shown["figures"]["basis"] == Basis.REFERENCE,
             "notes": snapshot.words(shown)["exit_notes"],
         }
     except leaving.BadMonth as error:

@@ -1,6 +1,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from billing.engine.codes import Status
 from plans.formatting import sentences
 from plans.models import Retailer, Sourced
 from plans.models.terms import Term
@@ -32,6 +33,6 @@ def point_from(row: Sourced | Retailer, label: str, lead: str, *details: str) ->
         note=row.local_note if isinstance(row, Term) else "",
         source=row.source,
         as_of=row.as_of,
-        status=row.status if isinstance(row, Sourced) else "confirmed" if row.source else "",
+        status=row.status if isinstance(row, Sourced) else Status.CONFIRMED if row.source else "",
         assumed=isinstance(row, Term) and row.assumed,
     )

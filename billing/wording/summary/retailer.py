@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.engine.codes import Status
 from billing.wording.summary.point import Point, point_from
 from plans.formatting import days, listed, months, number, yen
 from plans.models import FuelFormula, Parameter, Plan, Retailer
@@ -132,5 +133,5 @@ def cooling_off(plan: Plan) -> Point:
         lead,
         detail,
         source="特定商取引法 9条・24条",
-        status="confirmed",
+        status=Status.CONFIRMED,
     )
