@@ -67,8 +67,8 @@ def _terms_by_group(offer: Offer, key_terms: Mapping[str, str]) -> dict[str, str
     terms: dict[str, list[object]] = {
         "prices": [offer.moves.value, *map(key_terms.get, prices)],
         "term": [*map(key_terms.get, ("契約期間", "解約の費用", "長期割引の返還"))],
-        "supply": [query.start, query.contract, query.size],
-        "closing": [str(query.payment), query.paper],
+        "supply": [query.start, query.contract.value, query.size],
+        "closing": [query.payment.value, query.paper],
     }
     return {group: f"{zlib.crc32(str(parts).encode()):x}" for group, parts in terms.items()}
 
