@@ -13,12 +13,13 @@ from billing.engine.terms import CancellationRule, Note, UpfrontFee
 
 
 def own_tables(plan: Plan, stay: Stay) -> list[RateTable]:
+    """Months and usage: the table in force for each bill."""
     versions = plan.rates.get((stay.query.area, stay.query.contract))
     return rates.tables_over(stay, versions) if versions else []
 
 
 def refusal(plan: Plan, query: Query) -> Reason | None:
-    """Why this customer cannot take the plan, its sizes aside."""
+    """Who can take the plan: why this customer cannot, its sizes aside."""
     if not plan.on_sale:
         return Reason.WITHDRAWN
     if query.area not in plan.retailer.areas:
@@ -46,6 +47,7 @@ def current_plan(regulated: Plan | None) -> Plan:
 
 
 def prices_for(pricer: Pricer, plan: Plan, tables: list[RateTable], baseline: Prices | None) -> Prices:
+    """Whose prices: typed ones, its own table, a stand-in, or none."""
     stay, query = pricer.stay, pricer.stay.query
     if plan.slug == CURRENT and query.current:
         prices = _entered(pricer, plan, query.current, tables)

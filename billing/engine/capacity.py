@@ -15,13 +15,14 @@ _NO_TRUE_UP = Figure(ZERO, Source("true_up", ""))
 
 
 def billed_units(query: Query) -> Decimal:
-    """10 A = 1 kVA = 1 kW. A minimum-charge contract is billed as one."""
+    """The lines of a bill, `capacity`: 10 A = 1 kVA = 1 kW. A minimum-charge contract is billed as one."""
     if query.size is None:
         return Decimal(1)
     return query.size / 10 if query.contract == ContractKind.AMPERE else query.size
 
 
 def fee(stay: Stay, retailer: Retailer) -> Charge | None:
+    """The lines of a bill, `capacity`."""
     if retailer.capacity_method == CapacityMethod.NONE:
         return None
     if retailer.capacity_method == CapacityMethod.FLAT:
@@ -32,7 +33,7 @@ def fee(stay: Stay, retailer: Retailer) -> Charge | None:
 
 
 def true_up(stay: Stay, retailer: Retailer) -> Charge | None:
-    """A row counts on the bill of its own month alone."""
+    """The lines of a bill, `true_up`: a row counts on the bill of its own month alone."""
     name = _parameter_name("true_up", stay.query)
     local, general = retailer.series(name, stay.query.area), retailer.series(name, ALL_AREAS)
     if not any(month in stay.months for month in local.starts + general.starts):

@@ -81,7 +81,7 @@ class Retailer:
     note: Note = field(default_factory=Note)
 
     def parameter(self, name: str, area: str, months: range) -> list[Figure | None]:
-        """The row in force in each month. One for the area beats one for all areas."""
+        """Months and usage: the row in force in each month. One for the area beats one for all areas."""
         local, general = (self.series(name, where).over(months) for where in (area, ALL_AREAS))
         return [own or shared for own, shared in zip(local, general, strict=True)]
 

@@ -53,6 +53,7 @@ class Comparison:
 
 
 def compare(catalogue: Catalogue, query: Query) -> Comparison:
+    """The comparison: each plan's cost, rank and saving."""
     stay = Stay(catalogue, query)
     pricer = Pricer(stay)
     shared_cost = cache(pricer.cost)

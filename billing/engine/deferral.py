@@ -47,10 +47,12 @@ class Schedule:
 
 
 def amount_put_off(kwh: int, jepx: Figure, threshold: Figure, tax: Figure) -> Decimal:
+    """The lines of a bill, `deferred`."""
     return cut_to_sen(kwh * max(jepx.value - threshold.value, ZERO) * tax.value)
 
 
 def schedule(stay: Stay, retailer: Retailer, deferral: Deferral) -> Schedule:
+    """The lines of a bill, `deferral_due` and `deferral_fee`."""
     # The month that counts is that of the day before the reading.
     shift = stay.query.reading_day == 1
     jepx = stay.jepx_over(range(stay.months.start - shift, stay.months.stop - shift))

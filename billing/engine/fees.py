@@ -16,6 +16,7 @@ def add_on_prices(add_ons: tuple[AddOn, ...]) -> tuple[tuple[int, int], ...]:
 
 
 def add_on_fees(stay: Stay, prices: tuple[tuple[int, int], ...]) -> Charge | None:
+    """The lines of a bill, `add_on`."""
     if not prices:
         return None
     last_free = max(free_bills for _fee, free_bills in prices)
@@ -26,6 +27,7 @@ def add_on_fees(stay: Stay, prices: tuple[tuple[int, int], ...]) -> Charge | Non
 
 
 def payment(stay: Stay, retailer: Retailer) -> Charge | None:
+    """The lines of a bill, `payment`."""
     if stay.query.payment == Payment.KONBINI:
         return _fee(stay, retailer, "konbini_fee")
     if stay.query.payment == Payment.TRANSFER:
@@ -36,6 +38,7 @@ def payment(stay: Stay, retailer: Retailer) -> Charge | None:
 
 
 def paper(stay: Stay, retailer: Retailer) -> Charge | None:
+    """The lines of a bill, `paper`."""
     return _fee(stay, retailer, "paper_fee") if stay.query.paper else None
 
 

@@ -15,6 +15,7 @@ _WHOLE = Figure(Decimal(1), Source("fuel_coefficient", ""))
 
 
 def average_price(formula: FuelFormula, prices: FuelPrices) -> int:
+    """Fuel, step 1."""
     average = round_to_hundred(
         prices.crude * formula.crude_weight
         + prices.lng * formula.lng_weight
@@ -26,6 +27,7 @@ def average_price(formula: FuelFormula, prices: FuelPrices) -> int:
 def fuel_unit(
     parts: Sequence[FuelFormula], prices: FuelPrices, coefficient: Decimal = Decimal(1)
 ) -> FuelUnit:
+    """Fuel, step 2: the parts are added after rounding."""
     per_kwh = per_block = ZERO
     for part in parts:
         steps = (average_price(part, prices) - part.base_price) * coefficient / 1000
@@ -39,6 +41,7 @@ def formula_parts(stay: Stay, retailer: Retailer) -> tuple[FuelFormula, ...]:
 
 
 def charge(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Charge | None:
+    """The lines of a bill, `fuel`."""
     if not retailer.fuel_scheme:
         return None
     parts, has_block = formula_parts(stay, retailer), stay.query.contract == ContractKind.MINIMUM
@@ -65,6 +68,7 @@ def charge(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Charge | 
 
 
 def typed_charge(stay: Stay, per_kwh: Decimal) -> Charge:
+    """Typed prices: a typed adjustment × kWh."""
     units = [FuelUnit(per_kwh, ZERO)] * len(stay.kwh)
     return monthly_charge(
         lambda unit, kwh, _block: per_kwh * kwh, units, stay.kwh, [0] * len(units), working=Fuel
@@ -72,7 +76,7 @@ def typed_charge(stay: Stay, per_kwh: Decimal) -> Charge:
 
 
 def fill_unknown(known: Charge | None, typed: Charge, positions: frozenset[int]) -> Charge:
-    """Adds a typed adjustment on the bills where it stands for something unknown."""
+    """Typed prices: an offer's adjustment joins the bills on which it stands for something unknown."""
     known = known or Charge((ZERO,) * len(typed.amounts), Workings())
     amounts = (
         amount + typed.amounts[position] if position in positions else amount

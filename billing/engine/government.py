@@ -9,6 +9,7 @@ from billing.engine.workings import PerKwh
 
 
 def levy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
+    """The lines of a bill, `levy`."""
     units = stay.catalogue.levy.over(stay.months)
     return monthly_charge(
         lambda unit, kwh: Decimal(cut_to_yen(unit * kwh)),
@@ -20,6 +21,7 @@ def levy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
 
 
 def subsidy(stay: Stay, blocks: tuple[int, ...]) -> Charge:
+    """The lines of a bill, `subsidy`."""
     rows = [stay.catalogue.subsidy.get(month) for month in stay.months]
     return monthly_charge(
         lambda unit, kwh: -unit * kwh,

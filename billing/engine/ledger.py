@@ -63,7 +63,7 @@ class Ledger:
         return [paid + self.closing_bill(position) for position, paid in enumerate(paid_before)]
 
     def closing_bill(self, position: int) -> int:
-        """This bill if it is the last: it settles what was deferred, and may be negative."""
+        """The lines of a bill: if it is the last, it settles what was deferred, and may be negative."""
         if not self.deferral:
             return self._electricity[position] + self.extras[position]
         basic = self.charges["basic"].amounts[position] if position >= self.free_bills else ZERO

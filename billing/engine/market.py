@@ -14,18 +14,21 @@ PARAMETERS = ("market_coefficient", "market_refund_below", "market_charge_above"
 
 
 def gap(price: Decimal, refund_below: Decimal, charge_above: Decimal) -> Decimal:
+    """Market: how far a price lies outside the band."""
     if price > charge_above:
         return price - charge_above
     return price - refund_below if price < refund_below else ZERO
 
 
 def compared_price(method: str, jepx: Decimal, coefficient: Decimal, tax: Decimal) -> Decimal:
+    """Market: the price that each method sets against the band."""
     return cut_to_sen(jepx * coefficient * tax) if method == MarketMethod.TAXED_PRICE else jepx * coefficient
 
 
 def adjustment(
     method: str, kwh: int, jepx: Figure, tax: Figure, coefficient: Figure, refund: Figure, charge: Figure
 ) -> Decimal:
+    """Market: each method's amount and rounding."""
     price = compared_price(method, jepx.value, coefficient.value, tax.value)
     amount = gap(price, refund.value, charge.value) * kwh
     return (
@@ -36,6 +39,7 @@ def adjustment(
 
 
 def charge(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Charge | None:
+    """The lines of a bill, `market`."""
     if not retailer.is_market_linked(stay.query.area):
         return None
     kwh = (

@@ -27,6 +27,7 @@ class Rates:
 
 
 def basic_charge(query: Query, table: RateTable, in_use: bool) -> Decimal:
+    """The lines of a bill, `basic`."""
     if query.size is None:
         return table.per_contract
     if table.by_amperage is None:
@@ -37,7 +38,7 @@ def basic_charge(query: Query, table: RateTable, in_use: bool) -> Decimal:
 
 
 def energy_parts(table: RateTable, kwh: int, summer_kwh: int) -> list[tuple[int, Decimal]]:
-    """How many kWh are charged at each price."""
+    """The lines of a bill, `energy`: how many kWh are charged at each price."""
     if table.summer is not None:
         billed = max(kwh - table.block, 0)
         in_summer = min(summer_kwh, billed)
@@ -52,27 +53,30 @@ def energy_parts(table: RateTable, kwh: int, summer_kwh: int) -> list[tuple[int,
 
 
 def energy_charge(table: RateTable, kwh: int, summer_kwh: int) -> Decimal:
+    """The lines of a bill, `energy`."""
     return sum((amount * price for amount, price in energy_parts(table, kwh, summer_kwh)), ZERO)
 
 
 def summer_share(kwh: int, bill: Month, reading_day: int) -> int:
-    """The kWh that fall in July to September, by days."""
+    """The lines of a bill, `energy`: the kWh that fall in July to September, by days."""
     first, after = day_in(bill - 1, reading_day), day_in(bill, reading_day)
     summer_days = (min(after, date(after.year, 10, 1)) - max(first, date(after.year, 7, 1))).days
     return round_to_whole(Decimal(kwh * max(summer_days, 0)) / (after - first).days)
 
 
 def tables_over(stay: Stay, versions: Dated[RateTable]) -> list[RateTable]:
-    """One table for each bill. Empty where none is in force for the first."""
+    """Whose prices: one table for each bill. Empty where none is in force for the first."""
     tables = versions.over(stay.months)
     return [table for table in tables if table] if tables[0] else []
 
 
 def sells_size(tables: list[RateTable], query: Query) -> bool:
+    """Who can take the plan: every table must have the customer's amperage."""
     return all(table.by_amperage is None or query.size in table.by_amperage for table in set(tables))
 
 
 def price(stay: Stay, tables: list[RateTable]) -> Rates:
+    """The lines of a bill, `basic` and `energy`, over a stay."""
     sources = sources_of(tables)
     summer_kwh = [0] * len(tables)
     if any(table.summer is not None for table in set(tables)):
@@ -90,5 +94,6 @@ def price(stay: Stay, tables: list[RateTable]) -> Rates:
 
 
 def price_typed(stay: Stay, typed: TypedPrices, block: int) -> Rates:
+    """Typed prices: they hold for the whole stay."""
     table = RateTable(TYPED, typed.tiers, per_contract=typed.basic, block=block)
     return price(stay, [table] * len(stay.months))

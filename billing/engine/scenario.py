@@ -32,6 +32,7 @@ class Series(Generic[T]):
         return {month % 12: month for month in sorted(self.records)}
 
     def month_used(self, month: Month, scenario: Scenario) -> Month | None:
+        """Months and usage: a month on record is used as it is, and the scenario supplies the others."""
         if month in self.records:
             return month
         if scenario.replay_from is not None:

@@ -18,7 +18,7 @@ FLAT = dict.fromkeys(CALENDAR_MONTHS, Decimal(1))
 
 
 def fill_year(known: Mapping[int, int], indices: Mapping[int, Decimal]) -> tuple[int, ...]:
-    """Known months stay as they are; the rest follow the seasonal indices."""
+    """Months and usage: known months stay as they are; the rest follow the seasonal indices."""
     kwh, weight = sum(known.values()), sum(indices[month] for month in known)
     return tuple(
         known[month] if month in known else round_to_whole(indices[month] * kwh / weight)
@@ -31,7 +31,7 @@ class NoBaselinePrices(Exception):
 
 
 def kwh_for_bill(catalogue: Catalogue, query: Query, yen: int, calendar_month: int) -> int | None:
-    """The usage whose baseline bill is nearest `yen`, the lower on a tie. None past the largest usage."""
+    """Months and usage: the kWh whose baseline bill is nearest `yen`. None past the largest usage."""
     bill_month = latest_before(query.start, calendar_month)
     one_bill = replace(query, start=bill_month - 1, months=1, plans=(CURRENT,), offer_plan=None, offer=None)
 
