@@ -3,6 +3,7 @@
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
@@ -21,6 +22,16 @@ Value = TypeVar("Value")
 
 _building = threading.Lock()
 _built: tuple[int, engine.Catalogue] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _SourcedRetailer(engine.Retailer):
+    source: Source | None = None
+
+
+def retailer_source(retailer: engine.Retailer) -> Source | None:
+    """The document behind its notice periods and methods, which no bill cites."""
+    return retailer.source if isinstance(retailer, _SourcedRetailer) else None
 
 
 def current_catalogue() -> engine.Catalogue:
@@ -109,14 +120,14 @@ def _areas() -> dict[str, engine.Area]:
 
 
 def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
-    retailers = {}
+    retailers: dict[int, engine.Retailer] = {}
     for row in models.Retailer.objects.prefetch_related(
         "areas", "market_exempt_areas", "brands", "parameters"
     ):
         parameters = _grouped(
             row.parameters.all(), lambda each: (each.name, areas[each.area_id] if each.area_id else "")
         )
-        retailers[row.pk] = engine.Retailer(
+        retailers[row.pk] = _SourcedRetailer(
             **_same(
                 row,
                 "slug",
@@ -131,6 +142,7 @@ def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
             ),
             **_same(row, "fuel_scheme", "has_fuel_coefficient", "market_method", "capacity_method"),
             **_same(row, "notice_days", "notice_months", "renewal_notice_days", "termination_notice_months"),
+            source=Source("retailer", row.source, row.as_of) if row.source else None,
             late_interest_percent=row.late_interest_percent,
             areas=frozenset(area.slug for area in row.areas.all()),
             market_exempt_areas=frozenset(area.slug for area in row.market_exempt_areas.all()),

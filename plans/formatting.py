@@ -8,14 +8,15 @@ from django.utils.dateformat import format as format_date
 from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
 
+from billing.engine.months import from_label, label
+
 
 def in_language(japanese: str, english: str) -> str:
     return english if english and get_language() == "en" else japanese
 
 
 def add_months(month: str, count: int) -> str:
-    year, index = divmod(int(month[:4]) * 12 + int(month[5:]) - 1 + count, 12)
-    return f"{year}-{index + 1:02}"
+    return label(from_label(month) + count)
 
 
 def month_name(month: str) -> str:
@@ -27,7 +28,7 @@ def number(value: Decimal | int) -> str:
 
 
 def yen(value: Decimal | int) -> str:
-    return _("¥%(amount)s") % {"amount": number(value)}
+    return _("¥%s") % number(value)
 
 
 def months(count: int) -> str:

@@ -5,9 +5,8 @@ from datetime import date, timedelta
 from django.utils import timezone
 
 from billing.engine.codes import Customer
+from billing.wording.facts.cooling_off import DAYS
 
-# The day on which the statutory document is received is the first.
-DAYS = 8
 # A day further from today than this is likely to have a mistyped year.
 _USUAL_DISTANCE = timedelta(300)
 

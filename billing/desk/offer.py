@@ -8,14 +8,11 @@ from billing.desk.models import Operator, Role
 from billing.engine import Comparison, Cost, PlanResult, Query
 from billing.engine.catalogue import RateTable, Retailer
 from billing.engine.codes import Payment, PriceMoves
-from billing.engine.contract import Contract, free_windows
-from billing.engine.query import LONGEST_STAY
+from billing.engine.contract import Contract
 from billing.engine.risk import Outlook, PriceRisk, price_moves
 from billing.wording import labels
+from billing.wording.facts import Terms
 from plans.parsing import search_key
-
-# Far enough that a renewal window follows any stay that can be asked about.
-WINDOW_HORIZON = 2 * LONGEST_STAY
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +60,8 @@ class Offer:
         return self.result.plan is self.comparison.stay.catalogue.regulated_plan(self.query.area)
 
     @cached_property
-    def long_run(self) -> Cost:
-        return self.outlook.long_run(self.result.plan.slug) or self.cost
+    def terms(self) -> Terms:
+        return Terms.for_customer(self.outlook, self.result)
 
     @cached_property
     def risk(self) -> PriceRisk | None:
@@ -78,23 +75,6 @@ class Offer:
     def table(self) -> RateTable | None:
         """The plan's own unit prices on the first bill: never a stand-in's."""
         return self.cost.table if self.cost.has_own_prices else None
-
-    @cached_property
-    def windows(self) -> list[range]:
-        """The stays after which a cancellation fee that exists is not charged."""
-        rule = self.contract.cancellation
-        return free_windows(rule, WINDOW_HORIZON) if rule and rule.fee else []
-
-    @cached_property
-    def first_free_stay(self) -> int | None:
-        """The shortest stay after which neither a clawback nor a cancellation fee is due."""
-        return next((stayed for stayed, cost in enumerate(self.long_run.exit_costs, 1) if cost == 0), None)
-
-    @property
-    def later_windows_are_assumed(self) -> bool:
-        """They count from the end of the first term, which the retailer's document may leave open."""
-        rule = self.contract.cancellation
-        return bool(rule and rule.renewal_months and rule.source.assumed)
 
     @property
     def capacity_fee(self) -> Decimal | None:
@@ -114,21 +94,3 @@ class Offer:
             (self.query.paper, "紙の請求書の手数料", "paper_fee"),
         )
         return [(name, self.first_bill(parameter)) for chosen, name, parameter in fees if chosen]
-
-    def month(self, stayed: int) -> str:
-        """The month of bill number `stayed`, which is also the month of leaving after it."""
-        return labels.month(self.query.start + stayed)
-
-    def months(self, stays: range) -> str:
-        """In Japanese."""
-        first, last = self.month(stays[0]), self.month(stays[-1])
-        return {1: first, 2: f"{first}と{last}"}.get(len(stays), f"{first}から{last}")
-
-    @property
-    def notice_period(self) -> str:
-        """In Japanese, and blank where it is unknown."""
-        if self.retailer.notice_months:
-            return f"{self.retailer.notice_months}か月前"
-        if self.retailer.notice_days:
-            return f"{self.retailer.notice_days}日前"
-        return "" if self.retailer.notice_months is self.retailer.notice_days is None else "当日"

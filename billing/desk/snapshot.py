@@ -20,8 +20,8 @@ from billing.engine import PlanResult
 from billing.engine.contract import last_notice_day, leaving_day
 from billing.engine.months import label
 from billing.query import QueryForm
-from billing.results.rows import Row
 from billing.wording import labels, notices
+from billing.wording.facts import leaving
 
 FORMAT_VERSION = 1
 Snapshot = dict[str, Any]
@@ -70,7 +70,7 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
             for position, (month, kwh) in enumerate(zip(stay.months, stay.kwh, strict=True))
         ],
         "exits": _exits(offer),
-        "windows": [[window[0], window[-1]] for window in offer.windows],
+        "windows": [[window[0], window[-1]] for window in offer.terms.windows],
         "baseline": _row(baseline) if baseline else None,
         "comparison": [_row(result) for result in offer.comparison.plans],
         "words": words,
@@ -145,7 +145,7 @@ def _figures(offer: Offer) -> dict[str, Any]:
 
 def _exits(offer: Offer) -> list[dict[str, Any]]:
     """On leaving after 1, 2, … bills."""
-    query, rule, cost = offer.query, offer.contract.cancellation, offer.long_run
+    query, rule, cost = offer.query, offer.contract.cancellation, offer.terms.cost or offer.cost
     exits = []
     for stayed, (clawback, fee) in enumerate(zip(cost.clawbacks, cost.cancellations, strict=True), 1):
         admin_fee = rule.admin_fee if rule and fee else 0
@@ -173,7 +173,7 @@ def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
     return {
         "baseline": labels.plan_title(comparison.baseline) if comparison.baseline else "",
         "conditions": _conditions(offer, form),
-        "cancellation_remark": Row(offer.outlook, [offer.result]).cancellation_remark,
+        "cancellation_remark": leaving.fee_avoided(offer.terms),
         "exit_notes": _exit_notes(offer),
         "notices": [notice._asdict() for notice in told],
         "sources": [dict(zip(("figure", "title", "details"), source, strict=True)) for source in sources],

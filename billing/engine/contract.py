@@ -8,9 +8,12 @@ from billing.engine.catalogue import Plan, Retailer
 from billing.engine.codes import AddOnChoice, AddOnKind, ContractKind, Customer
 from billing.engine.money import cut_to_yen
 from billing.engine.months import day_in
-from billing.engine.query import Query
+from billing.engine.query import LONGEST_STAY, Query
 from billing.engine.stay import Charge
 from billing.engine.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, Term, UpfrontFee
+
+# Far enough that a renewal window follows any stay that can be asked about.
+WINDOW_HORIZON = 2 * LONGEST_STAY
 
 _KINDS_TAKEN = {
     AddOnChoice.NONE: {AddOnKind.INCLUDED},
@@ -112,10 +115,19 @@ def clawbacks(discount: LongTermDiscount | None, basic: Charge | None, months: i
     return owed[:short_stays] + [0] * (months - short_stays)
 
 
-def free_windows(rule: CancellationRule, months: int) -> list[range]:
-    """The runs of stays, up to `months`, after which the rule charges nothing."""
+def free_windows(rule: CancellationRule | None, months: int = WINDOW_HORIZON) -> list[range]:
+    """The runs of stays, up to `months`, after which a cancellation fee that exists is not charged."""
+    if rule is None or not rule.fee:
+        return []
     runs = groupby(range(1, months + 1), lambda stayed: is_free_exit(rule, stayed))
     return [range(stays[0], stays[-1] + 1) for free, run in runs if free and (stays := list(run))]
+
+
+def first_free_stay(contract: Contract) -> int | None:
+    """The shortest stay after which neither a clawback nor a cancellation fee is due."""
+    kept = contract.discount.stay_months if contract.discount else 0
+    fees = cancellations(contract.cancellation, WINDOW_HORIZON, waived=False)
+    return next((stayed for stayed, fee in enumerate(fees, 1) if fee == 0 and stayed >= kept), None)
 
 
 def leaving_day(query: Query, stayed: int) -> date:

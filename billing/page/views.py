@@ -7,8 +7,10 @@ from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import push_url
 
+from billing.page import market_news, workings
+from billing.page.picks import Picks
 from billing.query.page_form import page_form, simulator_url
-from billing.results import export, workings
+from billing.results import export
 from billing.results.listing import Results
 
 
@@ -18,8 +20,16 @@ from billing.results.listing import Results
 def simulator(request: HttpRequest) -> HttpResponse:
     """htmx gets the same page as a browser, and takes from it the regions marked out-of-band."""
     form = page_form(request.GET)
-    results = Results(form) if form.is_valid() else None
-    response = render(request, "simulator/page.html", {"form": form, "results": results})
+    context: dict[str, object] = {"form": form, "results": None}
+    if form.is_valid():
+        results = Results(form)
+        context |= {
+            "results": results,
+            "picks": Picks(results),
+            "scenario_lines": market_news.scenario_lines(form, results.comparison.stay),
+            "latest_price_line": market_news.latest_price_line(results.comparison.stay),
+        }
+    response = render(request, "simulator/page.html", context)
     if (shown := request.headers.get("HX-Current-URL")) and urlsplit(shown).query != form.query_string:
         push_url(response, simulator_url(form.query_string))
     return response

@@ -10,14 +10,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from billing.catalogue import current_catalogue
+from billing.engine.catalogue import Catalogue
 from billing.engine.codes import ContractKind, Customer
+from billing.engine.months import Month, month_of
 from billing.plan_pages.price_history import parameter_histories, prices_by_area
 from billing.query.search import matches
 from billing.wording.summary import plan_summary
-from billing.wording.summary.contract import in_force
 from plans import models
 from plans.formatting import add_months, month_name, number, yen
 from plans.models import Plan, Retailer, Sourced
+from plans.models.versions import this_month
 from plans.parsing import parse_month
 
 LONGEST_SEARCH = 100
@@ -39,24 +42,20 @@ class Assumption:
     plans: list[Plan] = field(default_factory=list)
 
 
-def _this_month() -> str:
-    return f"{timezone.localdate():%Y-%m}"
-
-
-def _listed(plan: Plan, start: str) -> Listed:
-    fee = in_force(plan.upfront_fees.all(), start)
-    rule = in_force(plan.cancellation_rules.all(), start)
-    leaving = rule.penalty + rule.admin_fee if rule and rule.penalty is not None else None
-    return Listed(plan, fee.amount if fee else None, leaving)
+def _listed(plan: Plan, catalogue: Catalogue, start: Month) -> Listed:
+    terms = catalogue.plans[plan.slug]
+    fee, rule = terms.upfront_fees.at(start), terms.cancellation_rules.at(start)
+    return Listed(plan, fee.amount if fee else None, rule.fee if rule else None)
 
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "").strip()[:LONGEST_SEARCH]
-    start = add_months(_this_month(), 1)
+    catalogue, start = current_catalogue(), month_of(timezone.localdate()) + 1
     plans = (
         Plan.objects.annotate(has_prices=Exists(models.RateTable.objects.filter(plan=OuterRef("pk"))))
-        .prefetch_related("retailer__brands", "upfront_fees", "cancellation_rules")
+        .prefetch_related("retailer__brands")
+        .filter(slug__in=catalogue.plans)
         .order_by("retailer__order", "retailer_id", "-on_sale", "order", "pk")
     )
     labels = set(models.RateTable.objects.exclude(label="").values_list("plan_id", "label"))
@@ -68,7 +67,7 @@ def index(request: HttpRequest) -> HttpResponse:
         names = [plan.name, *plan.other_names.split(), *on_bills, retailer.name, retailer.short_name]
         if matches(text, names, [brand.name for brand in retailer.brands.all()]):
             group = regulated if plan.baseline_for_id else by_retailer.setdefault(retailer, [])
-            group.append(_listed(plan, start))
+            group.append(_listed(plan, catalogue, start))
     groups = [*by_retailer.items(), *([(None, regulated)] if regulated else [])]
     context = {"q": text, "groups": groups, "count": sum(len(group) for _retailer, group in groups)}
     return render(request, "plans/index.html", context)
@@ -95,10 +94,10 @@ def _simulator_query(plan: Plan, areas: list[models.Area], given: QueryDict) -> 
 @require_safe
 def detail(request: HttpRequest, slug: str) -> HttpResponse:
     plan = get_object_or_404(Plan.objects.select_related("retailer", "baseline_for"), slug=slug)
-    this_month = _this_month()
+    now = this_month()
     typed = request.GET.get("start", "").strip()
     chosen = parse_month(typed)
-    start = chosen or add_months(this_month, 1)
+    start = chosen or add_months(now, 1)
     areas = list(plan.retailer.areas.all())
     context = {
         "plan": plan,
@@ -108,10 +107,10 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         "start": start,
         "start_is_wrong": bool(typed) and not chosen,
         "start_field": chosen or typed or start,
-        "points": plan_summary(plan, start),
-        "this_month": this_month,
-        "prices": prices_by_area(plan, this_month),
-        "parameters": parameter_histories(plan, this_month),
+        "facts": plan_summary(slug, start),
+        "this_month": now,
+        "prices": prices_by_area(plan, now),
+        "parameters": parameter_histories(plan, now),
         "simulator_query": _simulator_query(plan, areas, request.GET),
     }
     return render(request, "plans/detail.html", context)
@@ -170,6 +169,6 @@ def method(request: HttpRequest) -> HttpResponse:
             for scenario in models.Scenario.objects.all()
         ],
         "assumptions": _assumptions(),
-        "figures": _figures(_this_month()),
+        "figures": _figures(this_month()),
     }
     return render(request, "plans/method.html", context)

@@ -180,11 +180,11 @@ def exit_calendar(exits: Exits) -> Calendar:
             for kind, (top, bottom) in spans.items()
             if bottom > top
         ]
-    months = exits.query.months
+    months = exits.terms.query.months
     return Calendar(
         blocks=blocks,
         x_ticks=_year_ticks(count),
         y_ticks=scale.ticks() if any(known) else [],
         marker=Tick(_x(months - 1, count), labels.duration(months)),
-        first_free=_x(exits.first_free - 1, count) if exits.first_free else None,
+        first_free=_x(exits.terms.first_free_stay - 1, count) if exits.terms.first_free_stay else None,
     )

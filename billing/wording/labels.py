@@ -90,6 +90,11 @@ def yen(amount: int | Decimal | None) -> str:
     return "−" * (amount < 0) + gettext("¥%s") % number(written)
 
 
+def price(amount: Decimal) -> str:
+    """Sen only where it has any."""
+    return yen(amount if amount % 1 else int(amount))
+
+
 def signed_yen(amount: int) -> str:
     return ("+" if amount > 0 else "−" if amount else "±") + yen(abs(amount))
 

@@ -1,22 +1,46 @@
 """What a customer must be told beside a plan's figures."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.engine import Comparison, Cost, Query
+from billing.engine import Comparison, Cost
 from billing.engine.catalogue import Plan
 from billing.engine.codes import Basis, PriceMoves, Reason, Status, Supply
 from billing.engine.comparison import Unavailable
 from billing.engine.query import CURRENT
 from billing.engine.risk import price_moves
-from billing.engine.terms import AddOn
 from billing.wording import labels
+from billing.wording.facts import Terms, discount, fees, prices
+
+
+class Code(StrEnum):
+    """As the API and saved quotes spell them."""
+
+    REFERENCE_PRICES = auto()
+    NO_PRICES = auto()
+    TYPED_PRICES = auto()
+    NO_BASELINE = auto()
+    NO_CAP = auto()
+    NOT_INCLUDED = auto()
+    OUTDATED = auto()
+    DOUBTFUL = auto()
+    CLAWBACK = auto()
+    NO_LONG_TERM = auto()
+    ADD_ON = auto()
+    DEFERRAL = auto()
+    TERM_NOTE = auto()
+    PLAN_NOTE = auto()
+
+
+# What casts doubt on a total.
+WARNINGS = frozenset({Code.NO_CAP, Code.NOT_INCLUDED, Code.OUTDATED, Code.DOUBTFUL})
 
 
 class Notice(NamedTuple):
-    code: str
+    code: Code
     message: str
 
 
@@ -25,25 +49,25 @@ def cost_notices(comparison: Comparison, cost: Cost) -> list[Notice]:
 
 
 def plan_notices(plan: Plan) -> list[Notice]:
-    return [Notice("plan_note", labels.note(plan.note))] if plan.note.ja else []
+    return [Notice(Code.PLAN_NOTE, labels.note(plan.note))] if plan.note.ja else []
 
 
 def _about_prices(comparison: Comparison, cost: Cost) -> Iterator[Notice]:
     baseline = comparison.baseline
     if cost.basis == Basis.REFERENCE and baseline:
         message = _("We do not have its unit prices. The bills show what it would cost at those of %s.")
-        yield Notice("reference_prices", message % labels.baseline_name(baseline.plan))
+        yield Notice(Code.REFERENCE_PRICES, message % labels.baseline_name(baseline.plan))
     elif cost.basis == Basis.NONE:
-        yield Notice("no_prices", _("We have no unit prices for this contract, so its bills are unknown."))
+        yield Notice(Code.NO_PRICES, _("We have no unit prices for this contract, so its bills are unknown."))
     elif cost.basis == Basis.ENTERED:
-        yield Notice("typed_prices", _("Worked out from the unit prices that you typed."))
+        yield Notice(Code.TYPED_PRICES, _("Worked out from the unit prices that you typed."))
     if cost.is_rankable and not (baseline and baseline.cost.is_rankable):
-        yield Notice("no_baseline", _("The baseline's prices are unknown, so no saving can be given."))
+        yield Notice(Code.NO_BASELINE, _("The baseline's prices are unknown, so no saving can be given."))
     moves = price_moves(comparison.stay, cost)
     if moves in (PriceMoves.MARKET, PriceMoves.FUEL):
-        yield Notice("no_cap", str(labels.PRICE_MOVES[moves]))
+        yield Notice(Code.NO_CAP, str(labels.PRICE_MOVES[moves]))
     if cost.not_included:
-        yield Notice("not_included", _("Not in the total: %s") % labels.omissions(cost.not_included))
+        yield Notice(Code.NOT_INCLUDED, _("Not in the total: %s") % labels.omissions(cost.not_included))
 
 
 def _about_data(cost: Cost) -> Iterator[Notice]:
@@ -60,33 +84,26 @@ def _about_data(cost: Cost) -> Iterator[Notice]:
             for figure in figures
         ]
         if names:
-            yield Notice(status, message % labels.listing(list(map(str, names))))
+            yield Notice(Code(status), message % labels.listing(list(map(str, names))))
 
 
 def _about_terms(comparison: Comparison, cost: Cost) -> Iterator[Notice]:
-    query, contract = comparison.query, cost.contract
-    if contract.discount:
-        message = _("Leave before %s months and the whole discount is paid back, even in a renewal window.")
-        yield Notice("clawback", message % contract.discount.stay_months)
-    elif query.long_term and cost.retailer.slug != CURRENT:
-        yield Notice("no_long_term", _("The long-term discount is not offered on this contract."))
-    for add_on in contract.add_ons:
+    terms = Terms(cost.retailer, comparison.query, cost.contract)
+    if cost.contract.discount:
+        yield Notice(Code.CLAWBACK, discount.clawback(terms))
+    elif terms.query.long_term and cost.retailer.slug != CURRENT:
+        yield Notice(Code.NO_LONG_TERM, discount.not_offered())
+    for add_on in cost.contract.add_ons:
         if add_on.monthly_fee:
-            yield Notice("add_on", add_on_message(query, add_on, add_on.name))
-    if contract.deferral:
-        message = _("When the market is high, part of a bill comes back %s bills later, with a fee.")
-        yield Notice("deferral", message % contract.deferral.delay_bills)
-    notes = [labels.note(term.note) for term in contract.terms]
-    yield from (Notice("term_note", note) for note in dict.fromkeys(notes) if note)
+            yield Notice(Code.ADD_ON, fees.add_on_cost(terms, add_on, add_on.name))
+    if deferral := prices.deferral(terms):
+        yield Notice(Code.DEFERRAL, deferral.lead)
+    notes = [labels.note(term.note) for term in cost.contract.terms]
+    yield from (Notice(Code.TERM_NOTE, note) for note in dict.fromkeys(notes) if note)
 
 
-def add_on_message(query: Query, add_on: AddOn, name: str) -> str:
-    figures = {
-        "name": name,
-        "fee": labels.yen(add_on.monthly_fee),
-        "month": labels.month(query.start + add_on.free_bills + 1),
-    }
-    return _("%(name)s costs %(fee)s a month from the bill of %(month)s.") % figures
+def messages(notices: Iterable[Notice], codes: Container[Code]) -> list[str]:
+    return [notice.message for notice in notices if notice.code in codes]
 
 
 def refusals(comparison: Comparison, slugs: Container[str | None]) -> Iterator[str]:

@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 from django.http import QueryDict
 
+from billing.page import workings
+from billing.page.picks import Picks
 from billing.query.page_form import page_form
-from billing.results import workings
 from billing.results.listing import Results
 from plans.models import Plan
 
@@ -66,7 +67,7 @@ def test_no_cancellation_fee_means_none_in_any_month_and_unknown_is_not_none():
 def test_filters_narrow_the_list_and_leave_the_answer():
     assert listed(TOKYO + "&no_market=1") == ["regulated-tokyo"]
     assert set(listed(TOKYO + "&retailer=haluene")) == {"otoku-simple", "otoku-simple-plus", "otoku-pack"}
-    assert "325,920円" in results(TOKYO + "&retailer=haluene").sentence
+    assert "325,920円" in results(TOKYO + "&retailer=haluene").answer.sentence
     assert [row.result.rank for row in results(TOKYO + "&plan=ecotoku-simple").rows] == [3]
 
 
@@ -75,18 +76,18 @@ def test_the_answer_names_the_saving_on_a_typed_current_plan():
     query = (
         TOKYO + "&months=1&current_basic=2000&current_energy=40&current_adjustment=0&current_exit_fee=1000"
     )
-    assert "8,769円、基準の現在のプランより3,547円安く" in results(query).sentence
+    assert "8,769円、基準の現在のプランより3,547円安く" in results(query).answer.sentence
 
 
 def test_the_answer_says_when_a_shorter_stay_has_another_winner():
     query = TOKYO + "&current_basic=2000&current_energy=40&current_adjustment=0&current_exit_fee=5000"
-    assert results(query).caveat == "ただし、利用期間が1か月なら現在のプランが最も安くなります。"
+    assert results(query).answer.caveat == "ただし、利用期間が1か月なら現在のプランが最も安くなります。"
 
 
 def test_the_answer_says_when_another_scenario_has_another_winner():
     # A flat 9,296 yen a month before subsidy: above the regulated plan now, below it at the fuel cap.
     query = TOKYO + "&current_basic=410&current_energy=30&current_adjustment=0"
-    assert "「高騰した年（2022〜23年）」の想定では現在のプラン" in results(query).caveat
+    assert "「高騰した年（2022〜23年）」の想定では現在のプラン" in results(query).answer.caveat
 
 
 @pytest.mark.parametrize(
@@ -124,7 +125,7 @@ def test_a_plan_page_leads_back_to_the_comparison_that_it_was_opened_from(client
 def test_a_range_or_chart_that_would_show_nothing_is_left_out():
     fixed = results(TOKYO + "&current_basic=0&current_energy=20&current_adjustment=0&q=zzz")
     assert fixed.row(fixed.comparison.baseline).risk_line.startswith("総額はどの想定でも同じです。")
-    assert fixed.totals_chart is None
+    assert Picks(fixed).totals_chart is None
 
 
 def test_an_unknown_market_formula_shows_no_range():
@@ -186,7 +187,7 @@ def test_unknown_costs_never_read_as_zero():
 )
 def test_edge_queries_draw_every_view(client, query, months):
     query += f"&months={months}"
-    slugs = results(query).picked_slugs
+    slugs = Picks(results(query)).slugs
     addresses = ["/", "/compare.csv", *(f"/bills/{slug}/" for slug in slugs)]
     assert len(slugs) >= 2
     assert {client.get(f"{address}?{query}").status_code for address in addresses} == {200}

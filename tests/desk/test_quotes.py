@@ -120,7 +120,7 @@ def test_a_code_opened_after_an_outcome_starts_a_clean_call(sales, client):
     assert DETAILS["name"] in call.send(do="open", code=code).response.text
     assert call.send().save("apply").outcome == "applied"
     assert DETAILS["name"] not in call.send(do="open", code=code).response.text
-    assert call.screen.marks == {}
+    assert call.screen.ticks.marks == {}
 
 
 @pytest.mark.parametrize(
@@ -179,7 +179,9 @@ def test_of_quotes_priced_again_from_one_another_only_the_last_applied_stays_so(
 def test_a_group_whose_terms_changed_must_be_explained_again(sales, change, groups):
     screen = Call(sales, pick="epark-standard").tick_all().type(**change).screen
     rows = screen.snapshot["checklist"]
-    assert {row["group"] for row in rows if row["applies"] and row["item"] not in screen.marks} == groups
+    assert {
+        row["group"] for row in rows if row["applies"] and row["item"] not in screen.ticks.marks
+    } == groups
 
 
 def test_a_supply_point_number_that_is_only_begun_is_saved_but_makes_no_application(sales):
@@ -262,7 +264,7 @@ def test_a_households_cooling_off_ends_seven_days_after_receipt_and_a_business_h
     assert "最終日は2026年12月28日" in sales.get(f"/q/{household.token}/").text
     shop = Call(sales, SHOP, document_received="2026-12-21").save()
     assert shop.cooling_off_ends is None
-    assert "事業のための契約には適用されません" in sales.get(f"/q/{shop.token}/").text
+    assert "事業のための契約は対象外です" in sales.get(f"/q/{shop.token}/").text
 
 
 def test_erasing_takes_old_personal_details_and_keeps_the_figures(sales, clock):
@@ -295,7 +297,7 @@ def test_a_comparison_opened_from_an_address_is_saved_at_the_first_try(sales):
 
 def test_ticks_made_without_the_long_term_discount_do_not_count_with_it(sales):
     call = Call(sales, SHOP, pick="chiiki-pack-restaurant-f", long_term="", **DETAILS).tick_all()
-    assert call.type(long_term="1").screen.marks == {}
+    assert call.type(long_term="1").screen.ticks.marks == {}
 
 
 @pytest.mark.django_db(transaction=True)

@@ -46,9 +46,9 @@ def test_a_bad_detail_is_named_and_stays_in_the_form(sales, bad):
 
 def test_a_brand_that_is_searched_for_is_picked_and_can_be_changed(sales):
     call = Call(sales, SHOP, q="泉州でんき ﾋﾞｼﾞﾈｽ")
-    assert call.screen.brand == "泉州でんき"
+    assert call.screen.choice.brand == "泉州でんき"
     assert call.type(brand="京都でんき").save().plan_name == "京都でんき ビジネスプランF"
-    assert call.type(q="", pick="ecotoku-start").screen.brand == ""
+    assert call.type(q="", pick="ecotoku-start").screen.choice.brand == ""
 
 
 def test_markup_in_a_name_stays_text(sales):
@@ -107,7 +107,7 @@ def test_a_code_opens_the_callers_comparison_and_keeps_the_details_typed(sales, 
     assert str(code) in page.text
     screen = Call(sales, **DETAILS).send(do="open", code=str(code)).screen
     assert screen.form.query == client.get(f"/?{PUBLIC}").context["form"].query
-    assert (screen.chosen.plan.slug, screen.data["name"]) == ("ecotoku-simple", DETAILS["name"])
+    assert (screen.choice.result.plan.slug, screen.data["name"]) == ("ecotoku-simple", DETAILS["name"])
 
 
 def test_a_code_expires(sales, clock):
@@ -137,4 +137,4 @@ def test_a_month_of_leaving_is_read_as_callers_say_it(sales, said, day):
 
 
 def test_a_plan_that_cannot_be_taken_is_not_swapped_in_silence(sales):
-    assert "事業者" in Call(sales, pick="epark-business").screen.lost_pick
+    assert "事業者" in Call(sales, pick="epark-business").screen.choice.lost_pick

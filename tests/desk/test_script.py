@@ -53,7 +53,7 @@ def test_no_unranked_plan_is_called_cheaper_however_dear_the_current_plan(sales,
     unranked = [row.slug for row in call.type(**dear).screen.results.rows if not row.result.rank]
     assert len(unranked) > 3
     for slug in unranked:
-        assert call.type(pick=slug).screen.chosen.plan.slug == slug
+        assert call.type(pick=slug).screen.choice.result.plan.slug == slug
         assert not CHEAPER.search(call.script) and "None" not in call.script
         assert "申し上げられません" in call.script or slug.startswith("regulated")
 

@@ -2,32 +2,44 @@
 
 from django.utils import translation
 
+from billing.desk import cooling_off
 from billing.desk.offer import Offer
-from billing.desk.script import call, prices, terms
+from billing.desk.script import call, estimate
+from billing.wording.facts import discount, fees, leaving, prices
+from billing.wording.facts.cooling_off import say_cooling_off
 
 
 def script(offer: Offer) -> dict[str, list[str]]:
     """Paragraphs by the checklist group that they cover."""
-    groups = {
-        "opening": [call.greeting, call.parties],
-        "prices": [
-            call.conditions,
-            prices.unit_prices,
-            prices.estimate,
-            prices.against_baseline,
-            prices.moves,
-            prices.worst_case,
-            prices.deferral,
-            terms.upfront_fee,
-            terms.add_ons,
-            terms.discount,
-        ],
-        "term": [terms.term, terms.cancellation, terms.clawback, terms.notice, terms.other_endings],
-        "supply": [call.start, call.grid],
-        "closing": [call.payment, call.old_supplier, call.applying, call.cooling_off_period],
-    }
+    terms, may_withdraw = offer.terms, cooling_off.applies(offer.query.customer)
     with translation.override("ja"):
-        return {
-            group: [text for paragraph in paragraphs if (text := "".join(paragraph(offer)))]
-            for group, paragraphs in groups.items()
+        groups = {
+            "opening": [call.greeting(offer), call.parties(offer)],
+            "prices": [
+                call.conditions(offer),
+                estimate.unit_prices(offer),
+                estimate.estimate(offer),
+                estimate.against_baseline(offer),
+                prices.say_moves(terms, offer.moves, offer.capacity_fee),
+                estimate.worst_case(offer),
+                prices.say_deferral(terms),
+                fees.say_upfront_fee(terms),
+                fees.say_add_ons(terms),
+                discount.say_discount(terms),
+            ],
+            "term": [
+                leaving.say_term(terms),
+                leaving.say_cancellation(terms),
+                discount.say_clawback(terms),
+                leaving.say_notice(terms),
+                leaving.say_other_endings(terms),
+            ],
+            "supply": [call.start(offer), call.grid(offer)],
+            "closing": [
+                call.payment(offer),
+                call.old_supplier(offer),
+                call.applying(offer),
+                say_cooling_off(applies=may_withdraw, is_regulated=offer.is_regulated),
+            ],
         }
+        return {group: list(filter(None, map("".join, paragraphs))) for group, paragraphs in groups.items()}

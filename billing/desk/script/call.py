@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from billing.desk import cooling_off
 from billing.desk.offer import Offer
 from billing.engine.codes import ContractKind, Payment
 from billing.wording import labels
-from plans.formatting import number
+from billing.wording.facts import fees
 
 
 def _contact(phone: str, hours: str) -> str:
@@ -49,7 +48,7 @@ def parties(offer: Offer) -> Iterator[str]:
 
 def start(offer: Offer) -> Iterator[str]:
     query = offer.query
-    yield f"電気の切り替えは、{offer.month(0)}の検針日の予定です。"
+    yield f"電気の切り替えは、{offer.terms.month(0)}の検針日の予定です。"
     if query.size is None:
         yield "ご契約は、最低料金制の従量電灯です。"
     else:
@@ -84,8 +83,7 @@ def payment(offer: Offer) -> Iterator[str]:
             yield f"{what}は確認できておらず、試算に入っておりません。"
         elif fee:
             yield f"{what}として、毎月{labels.yen(fee)}がかかります。"
-    if percent := offer.retailer.late_interest_percent:
-        yield f"お支払いが遅れますと、年{number(percent)}パーセントの延滞利息がかかることがあります。"
+    yield from fees.say_late_interest(offer.terms)
 
 
 def old_supplier(offer: Offer) -> Iterator[str]:
@@ -99,14 +97,3 @@ def old_supplier(offer: Offer) -> Iterator[str]:
 
 def applying(offer: Offer) -> Iterator[str]:
     yield "お申し込みは、このお電話で承ります。ご契約の内容は書面でもお渡ししますので、必ずお読みください。"
-
-
-def cooling_off_period(offer: Offer) -> Iterator[str]:
-    if cooling_off.applies(offer.query.customer):
-        yield "お申し込みの後でも、クーリング・オフができます。"
-        yield f"法律で定められた書面を受け取った日を1日目として{cooling_off.DAYS}日目までに、"
-        yield "書面かメールなどでお知らせいただければ、理由を問わず、費用なしで取り消せます。"
-        if offer.is_regulated:
-            yield "ただし、規制料金のプランは対象外となることがありますので、書面でご確認ください。"
-    else:
-        yield "事業のためのご契約ですので、クーリング・オフはできません。よくご確認のうえ、お決めください。"

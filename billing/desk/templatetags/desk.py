@@ -13,7 +13,7 @@ from billing.desk.changes import FIGURES
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Operator
 from billing.engine.codes import Basis
-from billing.results.listing import Results
+from billing.results.listing import MOST_PICKS, Results
 from billing.wording import labels
 from plans.parsing import normalise
 
@@ -46,7 +46,8 @@ def dialled(phone: str) -> str:
 @register.simple_tag
 def retailers_to_call(results: Results) -> list[Any]:
     """Those of the plans in front, or else of all that are listed."""
-    for plans in (results.featured, [row.result for row in results.rows]):
+    featured = results.picks[:MOST_PICKS] or [row.result for row in results.ranked[:1]]
+    for plans in (featured, [row.result for row in results.rows]):
         retailers = dict.fromkeys(result.plan.retailer for result in plans)
         if found := [retailer for retailer in retailers if retailer.phone]:
             return found

@@ -1,5 +1,6 @@
 """The one screen of a call. Its updates are posted, because they carry the customer's details."""
 
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from django.db import transaction
@@ -22,9 +23,15 @@ SAVES = {"save": None, "apply": Outcome.APPLIED, "decline": Outcome.DECLINED}
 _OF_THE_CALL = (*CallForm.base_fields, "call", "tick", "ticked_at", "seen", "leave")
 
 
+class Kind(StrEnum):
+    SAVED = auto()
+    OPENED = auto()
+    REFUSED = auto()
+    CHANGED = auto()
+
+
 class Message(NamedTuple):
-    # "saved", "opened", "refused" or "changed".
-    kind: str
+    kind: Kind
     text: str
 
 
@@ -68,7 +75,7 @@ def _changed() -> Message:
     text = _(
         "Rates or terms have just changed, and the new figures are not saved. Tell the customer, then save."
     )
-    return Message("changed", text)
+    return Message(Kind.CHANGED, text)
 
 
 def _open(request: DeskRequest) -> HttpResponse:
@@ -79,7 +86,7 @@ def _open(request: DeskRequest) -> HttpResponse:
     if not (code := numbers.find_code(typed)):
         text = _("Nothing has this number. Ask for it again: a caller's code lasts %s days.")
         return _draw(
-            request, Screen(request.POST, request.user), Message("refused", text % numbers.CODE_LIFE.days)
+            request, Screen(request.POST, request.user), Message(Kind.REFUSED, text % numbers.CODE_LIFE.days)
         )
     data = _comparison_only(QueryDict(code.query))
     # After an outcome, a code is the next caller's, who inherits nothing.
@@ -92,17 +99,17 @@ def _open(request: DeskRequest) -> HttpResponse:
         text += " " + _("They have side by side: %s") % labels.listing(
             list(map(labels.plan_title, screen.results.picks))
         )
-    return _draw(request, screen, Message("opened", text))
+    return _draw(request, screen, Message(Kind.OPENED, text))
 
 
 @transaction.atomic
 def _save(screen: Screen, outcome: Outcome | None) -> Message:
     shown, details = screen.snapshot, screen.details
     if shown is None:
-        return Message("refused", _("Not saved: enter the conditions and choose a plan first."))
+        return Message(Kind.REFUSED, _("Not saved: enter the conditions and choose a plan first."))
     if screen.shown != screen.was_shown and not screen.data_changed:
         return Message(
-            "changed", _("Not saved: these figures were not on screen yet. Check them, then save.")
+            Kind.CHANGED, _("Not saved: these figures were not on screen yet. Check them, then save.")
         )
 
     # What was shown may be saved already, and then a later change of rates does not matter.
@@ -111,10 +118,10 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     if quote is None and screen.data_changed:
         return _changed()
     if refusal := _would_undo(screen, outcome):
-        return Message("refused", refusal)
+        return Message(Kind.REFUSED, refusal)
     result = outcome or (quote.outcome if quote else Outcome.OPEN)
-    if not details.allows(result, quote.snapshot if quote else shown, screen.marks):
-        return Message("refused", details.refusal)
+    if not details.allows(result, quote.snapshot if quote else shown, screen.ticks.marks):
+        return Message(Kind.REFUSED, details.refusal)
 
     previous = Quote.objects.filter(call=screen.own_call).first()
     if quote is None:
@@ -122,9 +129,9 @@ def _save(screen: Screen, outcome: Outcome | None) -> Message:
     # A colleague's entries follow the call into its next quote. Their ticks were for other figures.
     kept = merging.details(previous or quote, screen.seen, details.cleaned_data)
     kept = merging.details(quote, screen.seen, kept)
-    marks = merging.marks(quote, screen.seen, screen.marks)
+    marks = merging.marks(quote, screen.seen, screen.ticks.marks)
     quotes.record(quote, screen.user, kept, marks, outcome or quote.outcome)
-    screen.seen = merging.seen(quote, details.cleaned_data, screen.marks)
+    screen.seen = merging.seen(quote, details.cleaned_data, screen.ticks.marks)
     return _saved(screen, quote, kept_others_entries=kept != details.cleaned_data)
 
 
@@ -139,9 +146,9 @@ def _saved(screen: Screen, quote: Quote, *, kept_others_entries: bool) -> Messag
     text = sentences(*said, screen.details.unfinished)
     if screen.data_changed:
         return Message(
-            "changed", text + " " + _("It keeps the earlier figures: rates or terms have changed since.")
+            Kind.CHANGED, text + " " + _("It keeps the earlier figures: rates or terms have changed since.")
         )
-    return Message("saved", text)
+    return Message(Kind.SAVED, text)
 
 
 def _would_undo(screen: Screen, outcome: Outcome | None) -> str:

@@ -6,9 +6,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from billing.engine.codes import Basis
+from billing.engine.contract import free_windows
 from billing.engine.cost import average
+from billing.engine.terms import CancellationRule
 from billing.results.rows import Row
 from billing.wording import labels
+from billing.wording.facts import leaving
 
 YEARS = (1, 2, 3, 5)
 
@@ -61,9 +64,11 @@ def lines(rows: list[Row]) -> Iterator[Line]:
     for years in YEARS:
         label = _("Cost of leaving after %s") % labels.duration(12 * years)
         yield Line(label, [[_leaving(row, 12 * years)] for row in rows])
-    yield line(_("Contract term"), lambda row: [row.exits.term])._replace(repeats_names=True)
-    yield line(_("Months with no cancellation cost"), lambda row: row.exits.free_months)
-    yield line(_("Notice to leave"), lambda row: [row.exits.notice_period])
+    yield line(_("Contract term"), lambda row: [_term(row.cost.contract.cancellation)])._replace(
+        repeats_names=True
+    )
+    yield line(_("Months with no cancellation cost"), _free_months)
+    yield line(_("Notice to leave"), _notice)
     yield line(_("Price moves"), lambda row: [str(labels.PRICE_MOVES[row.moves])])
 
 
@@ -115,3 +120,28 @@ def _range(row: Row) -> list[str]:
         return [_on_prices(row, row.risk.lowest), remark]
     figures = {"first": _on_prices(row, row.risk.lowest), "last": labels.yen(row.risk.highest)}
     return [_("%(first)s to %(last)s") % figures, remark]
+
+
+def _term(rule: CancellationRule | None) -> str:
+    if rule is None or (rule.penalty is None and rule.first_term_months is None):
+        return _("Unknown")
+    if rule.first_term_months is None:
+        return _("No fixed term")
+    first = labels.duration(rule.first_term_months)
+    if rule.renewal_months is None:
+        return _("At least %s") % first
+    renewal = labels.duration(rule.renewal_months)
+    return _("%(first)s, then renewed every %(renewal)s") % {"first": first, "renewal": renewal}
+
+
+def _free_months(row: Row) -> list[str]:
+    contract = row.cost.contract
+    if (fee := contract.cancellation_fee) is None:
+        return [_("Unknown")]
+    windows = free_windows(contract.cancellation, len(row.exits.cost.exit_costs))[:3]
+    return list(map(row.exits.dates, windows)) or [_("Never") if fee else _("Any month")]
+
+
+def _notice(row: Row) -> list[str]:
+    period = leaving.notice_period(row.cost.retailer)
+    return [_("%s before") % period if period else _("Unknown")]

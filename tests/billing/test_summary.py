@@ -15,24 +15,25 @@ def plan():
     return make.PlanFactory()
 
 
-def points(plan, start="2027-01", language="en"):
+def facts(plan, start="2027-01", language="en"):
     with translation.override(language):
-        return {point.label: point for point in plan_summary(plan, start)}
+        return {fact.label: fact for fact in plan_summary(plan.slug, start)}
 
 
 def told(plan, label, start="2027-01", language="en"):
     with translation.override(language):
-        return points(plan, start, language)[label].text
+        return facts(plan, start, language)[label].text
 
 
 def test_a_plan_without_rows_is_unknown_and_never_free(plan):
     for label in ["Upfront fee", "Term and renewal", "Cost of leaving", "Paper bill", "Notice to leave"]:
         assert "unknown" in told(plan, label).lower()
-        assert points(plan)[label].source == ""
+        assert facts(plan)[label].source is None
 
 
 @pytest.mark.parametrize(
-    ("amount", "text"), [(None, "Unknown."), (0, "None."), (3850, "¥3,850, once, when you sign up.")]
+    ("amount", "text"),
+    [(None, "Unknown: ask before you sign."), (0, "None."), (3850, "¥3,850, once, when you sign up.")],
 )
 def test_an_upfront_fee_is_unknown_none_or_an_amount(plan, amount, text):
     make.UpfrontFeeFactory(plan=plan, amount=amount)
@@ -46,13 +47,13 @@ def test_a_contract_keeps_the_terms_in_force_at_its_start(plan, start, fee):
     assert told(plan, "Upfront fee", start).startswith(fee)
 
 
-def test_a_point_carries_its_rows_source_and_note(plan):
+def test_a_fact_carries_its_rows_source_and_note(plan):
     make.UpfrontFeeFactory(
         plan=plan, status="outdated", as_of=date(2024, 2, 29), assumed=True, note="注記。", note_en="A note."
     )
-    point = points(plan)["Upfront fee"]
-    assert (point.source, point.as_of, point.status) == ("見本の資料", date(2024, 2, 29), "outdated")
-    assert point.assumed
+    source = facts(plan)["Upfront fee"].source
+    assert (source.title, source.as_of, source.status) == ("見本の資料", date(2024, 2, 29), "outdated")
+    assert source.assumed
     assert told(plan, "初回事務手数料", language="ja") == "契約時に3,000円かかります。注記。"
 
 
@@ -83,7 +84,7 @@ def test_a_fee_without_a_term_is_always_due(plan):
 
 def test_an_unknown_penalty_does_not_claim_that_there_is_no_term(plan):
     make.CancellationRuleFactory(plan=plan, free=True, penalty=None)
-    assert told(plan, "Term and renewal") == "Unknown."
+    assert told(plan, "Term and renewal") == "Unknown: ask before you sign."
 
 
 def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
@@ -91,17 +92,17 @@ def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
     make.LongTermDiscountFactory(plan=plan)
     text = told(plan, "Leaving with the discount")
     assert "repay it all if you stay less than 60 months" in told(plan, "Long-term discount")
-    assert "A renewal month does not waive the repayment." in text
-    assert "Staying 60 months does not waive the cancellation fee." in text
-    assert "Leaving first costs nothing after 71 months (December 2032)." in text
+    assert "waived in December 2029 to January 2030, but the clawback (the whole discount) is not." in text
+    assert "After 60 months the clawback ends, but the cancellation cost (¥9,000) does not." in text
+    assert "Leaving first costs nothing in December 2032, after 71 months." in text
 
 
-def test_the_discount_has_no_trap_once_a_minimum_period_is_over(plan):
+def test_the_discount_leaves_no_fee_behind_once_a_minimum_period_is_over(plan):
     make.CancellationRuleFactory(plan=plan, free=True, penalty=10000, first_term_months=37)
     make.LongTermDiscountFactory(plan=plan)
     text = told(plan, "Leaving with the discount")
-    assert "does not waive" not in text
-    assert "after 60 months (January 2032)" in text
+    assert "the clawback ends, but" not in text
+    assert "in January 2032, after 60 months" in text
 
 
 def test_offers_that_have_ended_are_left_out(plan):
@@ -112,14 +113,14 @@ def test_offers_that_have_ended_are_left_out(plan):
     make.DeferralFactory(plan=plan)
     make.DeferralFactory(plan=plan, from_start="2027-01", delay_bills=0)
     offers = {"Long-term discount", "Add-on", "Payment deferral"}
-    assert offers <= points(plan, "2026-12").keys()
-    assert not offers & points(plan, "2027-01").keys()
+    assert offers <= facts(plan, "2026-12").keys()
+    assert not offers & facts(plan, "2027-01").keys()
 
 
 def test_an_add_on_names_the_first_bill_that_charges_it(plan):
     make.AddOnFactory(plan=plan, free_bills=3, outlives_contract=True)
     text = told(plan, "Add-on")
-    assert "free for 3 months, and charged from the bill of May 2027" in text
+    assert "a month from the bill of May 2027" in text and "free for 3 months" in text
     assert "goes on after the power contract ends" in text
 
 

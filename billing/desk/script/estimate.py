@@ -5,25 +5,22 @@ from decimal import Decimal
 
 from billing.desk.offer import Offer
 from billing.engine.catalogue import RateTable
-from billing.engine.codes import IN_DOUBT, Basis, CapacityMethod, PriceMoves, Status
+from billing.engine.codes import IN_DOUBT, Basis, PriceMoves, Status
 from billing.engine.money import round_to_whole
 from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
 from billing.engine.scenario import Scenario
 from billing.wording import labels
-from plans.formatting import number
-
-
-def price(amount: Decimal) -> str:
-    return f"{labels.number(labels.exact(amount)) if amount % 1 else number(amount)}円"
 
 
 def energy_prices(table: RateTable, unit: str) -> str:
     if table.summer is not None:
-        return f"7月から9月が{price(table.summer)}、そのほかの季節が{price(table.tiers[0].price)}"
+        return (
+            f"7月から9月が{labels.price(table.summer)}、そのほかの季節が{labels.price(table.tiers[0].price)}"
+        )
     *lower, last = table.tiers
-    steps = [f"{tier.up_to}{unit}までが{price(tier.price)}、" for tier in lower]
-    return "".join(steps) + ("それを超えた分が" if steps else "") + price(last.price)
+    steps = [f"{tier.up_to}{unit}までが{labels.price(tier.price)}、" for tier in lower]
+    return "".join(steps) + ("それを超えた分が" if steps else "") + labels.price(last.price)
 
 
 def _baseline(offer: Offer) -> str:
@@ -45,7 +42,7 @@ def unit_prices(offer: Offer) -> Iterator[str]:
     if offer.cost.basis == Basis.ENTERED:
         yield "今回ご提示している単価で申し上げます。"
     covers = f"最初の{table.block}キロワット時までを含めて" if table.block else ""
-    yield f"{fixed}は、{covers}月{price(basic_charge(query, table, in_use=True))}です。"
+    yield f"{fixed}は、{covers}月{labels.price(basic_charge(query, table, in_use=True))}です。"
     yield f"電力量料金は、1キロワット時あたり、{energy_prices(table, 'キロワット時')}です。"
     if table.source.status in IN_DOUBT:
         doubt = "その後に改定されている" if table.source.status == Status.OUTDATED else "正確でない"
@@ -93,26 +90,6 @@ def against_baseline(offer: Offer) -> Iterator[str]:
         yield f"この試算では、総額は{_baseline(offer)}と同じです。"
 
 
-def moves(offer: Offer) -> Iterator[str]:
-    if offer.moves == PriceMoves.MARKET:
-        yield "大切な点です。このプランの料金は、電力の市場価格に連動して毎月変わり、上限はありません。"
-        yield "その月の市場価格が基準を上回ると、その差にご使用量を掛けた金額が上乗せされます。"
-        if offer.retailer.fuel_scheme:
-            yield "このほか、燃料の輸入価格に応じた燃料費調整額がかかることもあります。"
-    elif offer.moves in (PriceMoves.FUEL, PriceMoves.CAPPED):
-        yield "料金は、燃料の輸入価格と基準の価格との差に応じた燃料費調整額で、毎月変わります。"
-        yield (
-            "この調整には上限があります。"
-            if offer.moves == PriceMoves.CAPPED
-            else "この調整に上限はありません。"
-        )
-    else:
-        yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
-    if offer.retailer.capacity_method != CapacityMethod.NONE:
-        amount = "" if offer.capacity_fee is None else f"として、今の単価で月{price(offer.capacity_fee)}"
-        yield f"また、安定供給維持費{amount}がかかります。これらの単価や基準は、見直されることがあります。"
-
-
 def _replayed(scenario: Scenario) -> str:
     """A scenario's name is a menu label, and means nothing to a caller."""
     if scenario.method == "latest":
@@ -140,10 +117,3 @@ def worst_case(offer: Offer) -> Iterator[str]:
         yield f"{labels.yen(risk.peak_bill)}まで上がる計算です。"
     if offer.moves != PriceMoves.CAPPED:
         yield "これを上回ることもあります。"
-
-
-def deferral(offer: Offer) -> Iterator[str]:
-    if terms := offer.contract.deferral:
-        yield f"市場価格が高い月は、料金の一部のお支払いが{terms.delay_bills}か月後に繰り延べられ、"
-        yield f"その{number(terms.fee_percent)}パーセントが手数料としてかかります。"
-        yield "値引きではなく、解約の際には、残りをまとめてお支払いいただきます。"

@@ -1,0 +1,101 @@
+"""What every fact is told from, and the shape in which it is written."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from billing.engine import Cost, PlanResult, Query
+from billing.engine.catalogue import Plan, Retailer
+from billing.engine.codes import Basis, ContractKind, Customer
+from billing.engine.contract import Contract, contract_for, first_free_stay, free_windows
+from billing.engine.figures import Source
+from billing.engine.months import Month
+from billing.engine.risk import Outlook
+from billing.engine.terms import Term
+from billing.wording import labels
+from plans.formatting import months, sentences
+
+
+@dataclass(frozen=True)
+class Fact:
+    """Its parts run from what must be said to what may be left out. No source means that we hold none."""
+
+    label: str
+    lead: str
+    detail: str = ""
+    small_print: str = ""
+    note: str = ""
+    source: Source | None = None
+
+    @classmethod
+    def of(cls, term: Term | None, label: str, lead: str, detail: str = "", small_print: str = "") -> "Fact":
+        if term is None:
+            return cls(label, lead, detail, small_print)
+        return cls(label, lead, detail, small_print, labels.note(term.note), term.source)
+
+    @property
+    def brief(self) -> str:
+        return sentences(self.lead, self.detail)
+
+    @property
+    def explanation(self) -> str:
+        return sentences(self.detail, self.small_print)
+
+    @property
+    def text(self) -> str:
+        return sentences(self.lead, self.explanation, self.note)
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """One contract. Without `cost`, which runs over the longest stay, no amount from usage is told."""
+
+    retailer: Retailer
+    query: Query
+    contract: Contract
+    cost: Cost | None = None
+
+    @classmethod
+    def for_customer(cls, outlook: Outlook, result: PlanResult) -> "Terms":
+        cost = outlook.long_run(result.plan.slug) or result.cost
+        return cls(cost.retailer, outlook.comparison.query, cost.contract, cost)
+
+    @classmethod
+    def for_anyone(cls, plan: Plan, start: Month) -> "Terms":
+        """With every add-on and discount that some customer could have."""
+        query = Query("", ContractKind.KVA, None, (), start, long_term=True)
+        offered = (contract_for(plan, replace(query, customer=each)).discount for each in Customer)
+        contract = replace(contract_for(plan, query), discount=next(filter(None, offered), None))
+        return cls(plan.retailer, query, contract)
+
+    @cached_property
+    def windows(self) -> list[range]:
+        return free_windows(self.contract.cancellation)
+
+    @cached_property
+    def first_free_stay(self) -> int | None:
+        if self.cost is None:
+            return first_free_stay(self.contract)
+        return self.cost.exit_costs.index(0) + 1 if 0 in self.cost.exit_costs else None
+
+    @property
+    def later_windows_are_assumed(self) -> bool:
+        """They count from the end of the first term, which the retailer's document may leave open."""
+        rule = self.contract.cancellation
+        return bool(rule and rule.renewal_months and rule.source.assumed)
+
+    @property
+    def is_stand_in(self) -> bool:
+        return self.cost is not None and self.cost.basis == Basis.REFERENCE
+
+    def month(self, stayed: int) -> str:
+        """The month of bill number `stayed`, which is also the month of leaving after it."""
+        return labels.month(self.query.start + stayed)
+
+    def dates(self, stays: range) -> str:
+        first, last = self.month(stays[0]), self.month(stays[-1])
+        return first if first == last else _("%(first)s to %(last)s") % {"first": first, "last": last}
+
+    def stay(self, stayed: int) -> str:
+        return _("%(stay)s (%(month)s)") % {"stay": months(stayed), "month": self.month(stayed)}

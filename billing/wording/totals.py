@@ -1,0 +1,88 @@
+"""What a plan's total rests on, what it leaves out, and how far it may move."""
+
+from django.utils.translation import gettext as _
+
+from billing.engine import Comparison, Cost, PlanResult
+from billing.engine.codes import Basis, Omission, PriceMoves
+from billing.engine.risk import Outlook, PriceRisk, price_moves
+from billing.wording import labels
+from plans import formatting
+
+
+def baseline_name(comparison: Comparison) -> str:
+    return labels.baseline_name(comparison.baseline.plan) if comparison.baseline else ""
+
+
+def unranked_total(comparison: Comparison, cost: Cost) -> str:
+    """The bills of a plan that has no rank, worded as no more than they are."""
+    if cost.total is None:
+        return _("Bills and total: unknown, as we have no unit prices for this contract.")
+    figures = {
+        "baseline": baseline_name(comparison),
+        "average": labels.yen(cost.average_bill),
+        "total": labels.yen(cost.total),
+        "stay": labels.duration(comparison.query.months),
+    }
+    if cost.basis == Basis.REFERENCE:
+        message = _(
+            "If its prices equalled those of %(baseline)s: %(average)s a month, %(total)s over %(stay)s."
+        )
+        return message % figures
+    return _("What we can work out comes to %(total)s over %(stay)s.") % figures
+
+
+def left_out(cost: Cost) -> str:
+    sentences = []
+    unknown = cost.not_included if cost.total is not None else ()
+    if cost.market_exposure is not None and cost.market:
+        unknown = tuple(code for code in unknown if code != Omission.MARKET_ADJUSTMENT)
+        message = _("On top of that, expect a market adjustment of %s.")
+        sentences.append(message % labels.yen(cost.market_exposure))
+    if unknown:
+        sentences.append(_("Unknown, and not in this total: %s.") % labels.omissions(unknown))
+    return formatting.sentences(*sentences)
+
+
+def risk_line(outlook: Outlook, cost: Cost, risk: PriceRisk | None) -> str:
+    if risk is None:
+        is_unknown = cost.market and cost.market.unknown
+        return _("Its market formula is unknown, so no range can be shown.") if is_unknown else ""
+    line = (
+        _("At those prices, with the market adjustment, %(low)s to %(high)s over the scenarios.")
+        if cost.basis == Basis.REFERENCE
+        else _("%(low)s to %(high)s over the scenarios.")
+    ) % {"low": labels.yen(risk.lowest), "high": labels.yen(risk.highest)}
+    if risk.lowest == risk.highest and cost.basis != Basis.REFERENCE:
+        line = _("The total is the same in every scenario.")
+    if risk.peak_bill is None or outlook.peak_month is None:
+        return line
+    figures = {
+        "line": line,
+        "month": labels.month(outlook.peak_month),
+        "peak": labels.yen(risk.peak_bill),
+        "usual": labels.yen(risk.usual_bill),
+    }
+    if price_moves(outlook.comparison.stay, cost) != PriceMoves.MARKET:
+        return (
+            _("%(line)s One bill at the record price of %(month)s: %(peak)s, no higher than usual.") % figures
+        )
+    return _("%(line)s One bill at the record price of %(month)s: %(peak)s, against %(usual)s.") % figures
+
+
+def break_even(comparison: Comparison, result: PlanResult) -> str:
+    margin = result.break_even
+    if margin is None:
+        return ""
+    if margin > 0:
+        line = _(
+            "Break-even: its prices, adjustments included, must be ¥%(margin)s a kWh below "
+            "those of %(baseline)s."
+        )
+    elif margin < 0:
+        line = _(
+            "Break-even: its prices, adjustments included, may be at most ¥%(margin)s a kWh above "
+            "those of %(baseline)s."
+        )
+    else:
+        line = _("Break-even: its prices, adjustments included, must not exceed those of %(baseline)s.")
+    return line % {"margin": labels.number(abs(margin)), "baseline": baseline_name(comparison)}
