@@ -30,15 +30,10 @@ function showStay() {
   }
 }
 
-document.addEventListener("change", ({ target }) => {
-  if (target.id === "id_file" && target.files.length) target.form.requestSubmit();
-});
-
 document.addEventListener("click", (event) => {
   const { target } = event;
   if (target.closest("[data-print]")) window.print();
   if (target.closest("[data-retry]")) liveForm().requestSubmit();
-  if (target.dataset.replaces) bringUpToDate(target);
   const offer = target.closest("[data-offer]");
   if (offer) {
     event.preventDefault();
@@ -57,31 +52,6 @@ function startOffer(slug) {
   byId("fold-offer").open = true;
   byId("fold-offer").scrollIntoView();
   byId("id_offer_basic").focus({ preventScroll: true });
-}
-
-// Uploads
-
-// The files go by a form of their own, so that an edit does not send them again.
-byId("id_file")?.setAttribute("form", "upload");
-
-// The usage that was read joins the form as it is now, not as it was when the files were chosen.
-function bringUpToDate(link) {
-  const now = document.querySelector("#upload-query input");
-  if (!now) return;
-  const query = new URLSearchParams(now.value);
-  const read = new URLSearchParams(link.search);
-  for (const name of link.dataset.replaces.split(" ")) {
-    if (read.has(name)) query.set(name, read.get(name));
-    else query.delete(name);
-  }
-  link.search = String(query).replaceAll("%2C", ",").replaceAll("%3A", ":");
-}
-
-// Readings become bills by the reading day, so a new one reads the files again.
-function followReadingDay() {
-  const dayIn = (query) => new URLSearchParams(query).get("reading_day");
-  const link = document.querySelector("#uploaded [data-replaces]");
-  if (link && dayIn(link.search) !== dayIn(document.querySelector("#upload-query input").value)) byId("upload").requestSubmit();
 }
 
 // Updates
@@ -125,7 +95,6 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   for (const id of kept.open) if (byId(id)) byId(id).open = true;
   for (const [id, left] of kept.scrolled) if (byId(id)) byId(id).scrollLeft = left;
   restoreFocus(kept.focus);
-  followReadingDay();
   for (const message of document.querySelectorAll("p.error[id^=error-]")) {
     const control = byId(message.id.replace("error-", "id_"));
     if (message.textContent) control?.setAttribute("aria-invalid", "true");
@@ -148,8 +117,11 @@ function restoreFocus(focus) {
 
 for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
   document.addEventListener(name, ({ detail }) => {
-    const uploaded = detail.requestConfig.elt.id === "upload" && byId("uploaded");
-    if (uploaded) uploaded.replaceChildren(byId("upload-failed").content.cloneNode(true));
-    else if (byId("failed")) byId("failed").hidden = false;
+    if (byId("failed-reason")) {
+      const words = refusalIn(detail.xhr.responseText);
+      byId("failed-reason").textContent = words;
+      byId("failed-connection").hidden = Boolean(words);
+    }
+    if (byId("failed")) byId("failed").hidden = false;
   });
 }
