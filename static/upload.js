@@ -84,6 +84,7 @@
   }
 
   if (part("upload")) {
+    part("upload-progress-template").replaceWith(part("upload-progress-template").content);
     // Out of the form around it, so that an edit does not send the files again and a file is not an edit.
     part("id_file").setAttribute("form", "upload");
     part("upload").addEventListener("input", (event) => event.stopPropagation());
