@@ -1,4 +1,4 @@
-"""What a table is, and how large one may be."""
+"""How much one request may bring, in all of its files together."""
 
 from dataclasses import dataclass
 
@@ -8,22 +8,11 @@ MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 20 * MEGABYTE
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 MAX_ROWS = 500_000
-# A small workbook can place its cells far apart, and the blanks between them take memory.
 MAX_CELLS = 10_000_000
 
 
 class UnreadableFile(Exception):
     """Its text names the cause and the fix, in the user's language, and quotes nothing from the file."""
-
-
-@dataclass(frozen=True)
-class Table:
-    """`rows[0]` is row 1. Rows differ in length, and a blank one may be `[]`. A text file has no name."""
-
-    name: str
-    rows: list[list[str]]
-    # Cells merged downward: the column, the first row and the last, counted from 1.
-    merges: tuple[tuple[int, int, int], ...] = ()
 
 
 def check_size(size: int) -> None:
@@ -34,14 +23,34 @@ def check_size(size: int) -> None:
         )
 
 
-def check_extent(rows: int, cells: int) -> None:
-    if rows > MAX_ROWS:
-        raise UnreadableFile(
-            _("The file has more than the limit of %(limit)s rows. Keep only the rows that are needed.")
-            % {"limit": f"{MAX_ROWS:,}"}
-        )
-    if cells > MAX_CELLS:
-        raise UnreadableFile(
-            _("The file has more than the limit of %(limit)s cells. Keep only the columns that are needed.")
-            % {"limit": f"{MAX_CELLS:,}"}
-        )
+@dataclass
+class Allowance:
+    """What the files read so far have taken of the limits."""
+
+    rows: int = 0
+    cells: int = 0
+    unpacked: int = 0
+
+    def check(self, rows: int = 0, cells: int = 0) -> None:
+        """Refuses this much more, if it is too much."""
+        if self.rows + rows > MAX_ROWS:
+            raise UnreadableFile(
+                _("The limit is %(limit)s rows in all. Send fewer files, or only the rows that are needed.")
+                % {"limit": f"{MAX_ROWS:,}"}
+            )
+        if self.cells + cells > MAX_CELLS:
+            raise UnreadableFile(
+                _("The limit is %(limit)s cells in all. Send fewer files, or only the columns needed.")
+                % {"limit": f"{MAX_CELLS:,}"}
+            )
+
+    def take(self, rows: int = 0, cells: int = 0, unpacked: int = 0) -> None:
+        self.check(rows, cells)
+        if self.unpacked + unpacked > MAX_UNPACKED_BYTES:
+            raise UnreadableFile(
+                _("The limit is %(limit)s MB of unpacked workbooks in all. Send fewer or smaller files.")
+                % {"limit": MAX_UNPACKED_BYTES // MEGABYTE}
+            )
+        self.rows += rows
+        self.cells += cells
+        self.unpacked += unpacked

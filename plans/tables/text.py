@@ -9,7 +9,8 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from plans.tables.limits import Table, UnreadableFile, check_extent
+from plans.tables.limits import Allowance, UnreadableFile
+from plans.tables.packed import PackedRows
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -30,7 +31,13 @@ class _BrokenRow(UnreadableFile):
     pass
 
 
-def read_text(data: bytes) -> Table:
+def count_text(data: bytes, allowance: Allowance) -> None:
+    """Lines are rows, unless a quoted cell may span them or the text is UTF-16."""
+    if b'"' not in data and b"\0" not in data:
+        allowance.take(rows=data.rstrip(b"\x1a\r\n").count(b"\n") + 1)
+
+
+def read_text(data: bytes, allowance: Allowance) -> PackedRows:
     text = _decode(data).replace("\ufeff", "").rstrip("\0\x1a\r\n")
     if _CONTROL.search(text):
         raise _not_text()
@@ -42,13 +49,13 @@ def read_text(data: bytes) -> Table:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _delimiter(text[:_SAMPLE])
-    check_extent(0, text.count(delimiter))
-    if '"' not in text:
-        check_extent(text.count("\n") + 1, 0)
+    allowance.take(cells=text.count(delimiter))
     try:
-        return Table("", _rows(text, delimiter, strict=True))
+        rows = _rows(text, delimiter, allowance, strict=True)
     except _BrokenRow:
-        return Table("", _rows(text, delimiter, strict=False))
+        rows = _rows(text, delimiter, allowance, strict=False)
+    allowance.take(rows=len(rows))
+    return rows
 
 
 def _decode(data: bytes) -> str:
@@ -91,18 +98,18 @@ def _delimiter(sample: str) -> str:
     return next((mark for mark, lines in split_lines.items() if lines > 0.8 * most), ",")
 
 
-def _rows(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
+def _rows(text: str, delimiter: str, allowance: Allowance, *, strict: bool) -> PackedRows:
     """Where quoting is loose no cell may span lines: a stray quote would swallow the rows below it."""
-    lines = io.StringIO(text if strict else text + "\n", newline="")
-    rows: list[list[str]] = []
-    # Most cells repeat, so one copy of each saves most of the memory.
-    shared = dict[str, str]().setdefault
+    # StringIO would hold four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO((text if strict else text + "\n").encode()), "utf-8", newline="")
+    rows = PackedRows()
     try:
-        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+        for number, row in enumerate(reader, 1):
             if not strict and any("\n" in cell or "\r" in cell for cell in row):
                 raise csv.Error
-            rows.append(list(map(shared, row, row)))
-            check_extent(len(rows), 0)
+            rows.append(row)
+            allowance.check(number)
     except csv.Error:
         raise _BrokenRow(
             _(
@@ -111,4 +118,5 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
             )
             % {"row": len(rows) + 1}
         ) from None
+    rows.close()
     return rows

@@ -5,7 +5,8 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NoReturn
 from xml.parsers import expat
 
@@ -13,8 +14,10 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import range_boundaries
 
 from plans.tables.formats import Format, format_of, shown
-from plans.tables.limits import MAX_UNPACKED_BYTES, MEGABYTE, Table, UnreadableFile, check_extent
-from plans.tables.worksheet import read_rows
+from plans.tables.limits import MEGABYTE, Allowance, UnreadableFile
+from plans.tables.packed import PackedRows, PackedTexts
+from plans.tables.table import TableOf
+from plans.tables.worksheet import Worksheet
 
 Attributes = dict[str, str]
 
@@ -30,16 +33,41 @@ _DAMAGE = (
     ValueError,
 )
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+_YES = ("1", "true")
 _MAX_ELEMENTS = 500_000
-_WORTH_COUNTING = 30 * MEGABYTE
 _MAX_TAG_BYTES = 2 * MEGABYTE
 
 
-def read_workbook(data: bytes, with_merges: bool) -> list[Table]:
+def read_workbook(
+    data: bytes, allowance: Allowance, *, with_merges: bool, longest: int | None
+) -> list[TableOf[PackedRows]]:
+    with _opened(data, allowance) as workbook:
+        return workbook.tables(with_merges, longest)
+
+
+def count_workbook(data: bytes, allowance: Allowance) -> None:
+    with _opened(data, allowance) as workbook:
+        workbook.count()
+
+
+def unpacked_bytes(data: bytes) -> int:
+    with suppress(*_DAMAGE), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return _declared_size(archive)
+    return 0
+
+
+def _declared_size(archive: zipfile.ZipFile) -> int:
+    # zipfile stops at a member's declared size, so the declared sizes can be trusted.
+    return sum(member.file_size for member in archive.infolist())
+
+
+@contextmanager
+def _opened(data: bytes, allowance: Allowance) -> Iterator["_Workbook"]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            allowance.take(unpacked=_declared_size(archive))
             _check_archive(archive)
-            return _Workbook(archive).tables(with_merges)
+            yield _Workbook(archive, allowance)
     except _DAMAGE:
         raise UnreadableFile(
             _("The workbook is damaged. Download it again, or open it in Excel and save it anew.")
@@ -47,12 +75,6 @@ def read_workbook(data: bytes, with_merges: bool) -> list[Table]:
 
 
 def _check_archive(archive: zipfile.ZipFile) -> None:
-    # zipfile stops at a member's declared size, so the declared sizes can be trusted.
-    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise UnreadableFile(
-            _("Unpacked, the workbook is larger than the limit of %(limit)s MB. Split it into smaller files.")
-            % {"limit": MAX_UNPACKED_BYTES // MEGABYTE}
-        )
     if "xl/workbook.xml" not in archive.namelist():
         raise UnreadableFile(
             _(
@@ -77,55 +99,64 @@ def _unescape(text: str) -> str:
 
 
 class _Workbook:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self.archive = archive
-        self.strings: list[str] = []
+    def __init__(self, archive: zipfile.ZipFile, allowance: Allowance) -> None:
+        self.archive, self.allowance = archive, allowance
+        self.strings = PackedTexts()
         self.formats: dict[str, Format] = {}
-        self.from_1904 = False
-        self.rows = self.cells = 0
+        self.from_1904 = self.is_uncalculated = False
+        self.parts: dict[str, str] = {}  # The path of each worksheet by its id, and of other parts by kind.
+        self.sheets: dict[str, str] = {}  # The name of each visible worksheet by its path.
+        self._read_contents()
 
-    def tables(self, with_merges: bool) -> list[Table]:
-        parts = {}
+    def _read_contents(self) -> None:
         for name, link in self._elements("xl/_rels/workbook.xml.rels"):
             if name == "Relationship":
                 path = posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/")
                 kind = link["Type"].rpartition("/")[2]
-                parts[link["Id"] if kind == "worksheet" else kind] = path
-        sheets = {}
+                self.parts[link["Id"] if kind == "worksheet" else kind] = path
         for name, element in self._elements("xl/workbook.xml"):
-            if name == "workbookPr":
-                self.from_1904 = element.get("date1904") in ("1", "true")
-            elif name == "sheet" and element.get("state", "visible") == "visible" and element["id"] in parts:
-                sheets[parts[element["id"]]] = element["name"]
-        self._count_ahead(list(sheets))
-        if "styles" in parts:
-            self._read_formats(parts["styles"])
-        if "sharedStrings" in parts:
-            self._read_strings(parts["sharedStrings"])
-        return [
-            Table(name, self._read_sheet(path), self._merges(path) if with_merges else ())
-            for path, name in sheets.items()
-        ]
+            if name == "extLst":  # Extensions reuse names: x15:workbookPr says nothing of the dates.
+                break
+            if name == "workbookPr" and "date1904" in element:
+                self.from_1904 = element["date1904"] in _YES
+            elif name == "calcPr":
+                self.is_uncalculated = element.get("fullCalcOnLoad") in _YES
+            elif (
+                name == "sheet"
+                and element.get("state", "visible") == "visible"
+                and element["id"] in self.parts
+            ):
+                self.sheets[self.parts[element["id"]]] = element["name"]
 
-    def _count_ahead(self, paths: list[str]) -> None:
-        """Counting tags refuses an oversized workbook long before parsing would."""
-        rows = cells = 0
-        for path in paths:
-            if self.archive.getinfo(path).file_size < _WORTH_COUNTING:
-                continue
+    def count(self) -> None:
+        for path in self.sheets:
             with self.archive.open(path) as part:
                 while chunk := part.read(MEGABYTE):
-                    rows += chunk.count(b"</c></row>")
-                    cells += chunk.count(b"<c")
-                    check_extent(rows, cells)
+                    rows = chunk.count(b"</c></row>") or chunk.count(b"</x:c></x:row>")
+                    self.allowance.take(rows, cells=chunk.count(b"</c>") or chunk.count(b"</x:c>"))
 
-    def _parse(
+    def tables(self, with_merges: bool, longest: int | None) -> list[TableOf[PackedRows]]:
+        if "styles" in self.parts:
+            self._read_formats(self.parts["styles"])
+        if "sharedStrings" in self.parts:
+            self._read_strings(self.parts["sharedStrings"], longest)
+        tables = []
+        for path, name in self.sheets.items():
+            sheet = Worksheet(self._value, self.allowance, longest, self.is_uncalculated)
+            with io.TextIOWrapper(self.archive.open(path), "utf-8") as xml:
+                sheet.read(xml)
+            merges = self._merges(path) if with_merges else ()
+            tables.append(TableOf(name, sheet.rows, merges, tuple(sheet.unsaved), self.from_1904))
+        return tables
+
+    def _parsing(
         self,
         path: str,
         start: Callable[[str, Attributes], None],
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
-    ) -> None:
+    ) -> Iterator[None]:
+        """Calls the handlers, and pauses after each megabyte."""
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = _refuse_doctype
@@ -137,18 +168,22 @@ class _Workbook:
                 fed += len(chunk)
                 if fed - parser.CurrentByteIndex > _MAX_TAG_BYTES:
                     raise ValueError("One tag goes on for megabytes")
+                yield
         parser.Parse(b"", True)
+        yield
 
-    def _elements(self, path: str) -> list[tuple[str, Attributes]]:
+    def _elements(self, path: str) -> Iterator[tuple[str, Attributes]]:
         found: list[tuple[str, Attributes]] = []
 
         def start(name: str, attributes: Attributes) -> None:
             found.append((_local(name), {_local(key): value for key, value in attributes.items()}))
-            if len(found) > _MAX_ELEMENTS:
-                raise ValueError("More sheets or styles than Excel allows")
 
-        self._parse(path, start)
-        return found
+        count = 0
+        for _pause in self._parsing(path, start):
+            if (count := count + len(found)) > _MAX_ELEMENTS:
+                raise ValueError("More sheets or styles than Excel allows")
+            yield from found
+            found.clear()
 
     def _read_formats(self, path: str) -> None:
         codes, section = {}, ""
@@ -161,7 +196,7 @@ class _Workbook:
                 number = element.get("numFmtId", "0")
                 self.formats[str(len(self.formats))] = format_of(int(number), codes.get(number))
 
-    def _read_strings(self, path: str) -> None:
+    def _read_strings(self, path: str, longest: int | None) -> None:
         text: list[str] = []
         pieces: list[str] = []
 
@@ -175,19 +210,11 @@ class _Workbook:
             elif name == "rPh":  # The reading (furigana) that Japanese Excel stores with typed text.
                 del pieces[-1:]
             elif name == "si":
-                self.strings.append(_unescape("".join(pieces)))
+                self.strings.append(_unescape("".join(pieces))[:longest])
                 pieces.clear()
-                check_extent(0, len(self.strings))
 
-        self._parse(path, start, end, text.append)
-
-    def _read_sheet(self, path: str) -> list[list[str]]:
-        with io.TextIOWrapper(self.archive.open(path), "utf-8") as xml:
-            rows = read_rows(xml, self._value)
-        self.rows += len(rows)
-        self.cells += sum(map(len, rows))
-        check_extent(self.rows, self.cells)
-        return rows
+        for _pause in self._parsing(path, start, end, text.append):
+            self.allowance.check(cells=len(self.strings))
 
     def _merges(self, path: str) -> tuple[tuple[int, int, int], ...]:
         found = set()
@@ -198,7 +225,7 @@ class _Workbook:
                 if column and first and last and first < last:
                     found.add((column, first, last))
 
-        self._parse(path, start)
+        list(self._parsing(path, start))
         return tuple(found)
 
     def _value(self, text: str, kind: str, style: str) -> str:

@@ -7,7 +7,16 @@ from django.utils import translation
 from openpyxl import Workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from plans.tables import MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES, Table, UnreadableFile, read_tables
+from plans.tables import (
+    MAX_FILE_BYTES,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
+    Allowance,
+    Cell,
+    Table,
+    UnreadableFile,
+    read_tables,
+)
 
 ROWS = [["年月", "名称", "単価"], ["2026/09", "従量電灯Ｂ", "29.8"]]
 TEXT = "年月,名称,単価\r\n2026/09,従量電灯Ｂ,29.8\r\n"
@@ -39,12 +48,12 @@ def zipped(parts):
     return data.getvalue()
 
 
-def raw_workbook(rows, strings="", styles="", prolog=""):
+def raw_workbook(rows, strings="", styles="", prolog="", before="", after=""):
     links = {"worksheet": "sheet.xml", "sharedStrings": "strings.xml", "styles": "styles.xml"}
     related = "".join(f'<Relationship Id="{k}" Type="{LINKS}/{k}" Target="{v}"/>' for k, v in links.items())
     return zipped(
         {
-            "xl/workbook.xml": '<workbook><sheet name="a" r:id="worksheet"/></workbook>',
+            "xl/workbook.xml": f'<workbook>{before}<sheet name="a" r:id="worksheet"/>{after}</workbook>',
             "xl/_rels/workbook.xml.rels": f"<Relationships>{related}</Relationships>",
             "xl/sheet.xml": f"{prolog}<worksheet><sheetData>{rows}</sheetData></worksheet>",
             "xl/strings.xml": f"<sst>{strings}</sst>",
@@ -166,3 +175,57 @@ def test_a_file_that_cannot_be_read_is_refused_with_its_cause(build, says):
 
 def test_a_file_at_the_row_limit_is_read():
     assert len(rows_of(b"1\n" * MAX_ROWS)) == MAX_ROWS
+
+
+@pytest.mark.parametrize(
+    ("main", "extension", "day"),
+    [
+        ('date1904="1"', 'chartTrackingRefBase="1"', "2026-01-01"),
+        ('date1904="true"', 'date1904="0"', "2026-01-01"),
+        ("", 'date1904="1"', "2021-12-31"),
+    ],
+)
+def test_only_the_main_properties_choose_the_date_system(main, extension, day):
+    data = raw_workbook(
+        '<row><c s="0"><v>44561</v></c></row>',
+        styles='<xf numFmtId="14"/>',
+        before=f"<workbookPr {main}/>",
+        after=f"<extLst><ext><x15:workbookPr {extension}/></ext></extLst>",
+    )
+    assert rows_of(data) == [[day]]
+
+
+@pytest.mark.parametrize(
+    ("cell", "calculation", "is_unsaved"),
+    [
+        ("<c><f>1+1</f></c>", "", True),
+        ("<c><f>1+1</f><v/></c>", "", True),
+        ('<c t="str"><f>1+1</f></c>', "", True),
+        ('<c><f t="shared" si="0"/><v></v></c>', "", True),
+        ("<c><f>1+1</f><v>0</v></c>", 'fullCalcOnLoad="1"', True),
+        ("<c><f>1+1</f><v>2</v></c>", 'fullCalcOnLoad="1"', False),
+        ("<c><f>1-1</f><v>0</v></c>", "", False),
+        ('<c t="str"><f>""</f><v></v></c>', "", False),
+        ("<c><v>0</v></c>", 'fullCalcOnLoad="1"', False),
+    ],
+)
+def test_a_formula_with_no_saved_value_is_named_by_its_cell(cell, calculation, is_unsaved):
+    data = raw_workbook(f'<row r="3"><c><v>1</v></c>{cell}</row>', after=f"<calcPr {calculation}/>")
+    (table,) = read_tables(data)
+    assert table.unsaved == ((Cell(row=3, column=2),) if is_unsaved else ())
+
+
+@pytest.mark.parametrize(
+    ("build", "says"),
+    [
+        (lambda: b"1\n" * (MAX_ROWS // 2 + 1), "500,000 rows in all"),
+        (lambda: b'"1"\n' * (MAX_ROWS // 2 + 1), "500,000 rows in all"),
+        (lambda: raw_workbook('<row><c r="XFD1"><v>1</v></c></row>' * 310), "10,000,000 cells in all"),
+        (lambda: raw_workbook("<row><c><v>1</v></c></row>", " " * (MAX_UNPACKED_BYTES // 2)), "200 MB"),
+    ],
+)
+def test_files_of_one_request_share_the_limits(build, says):
+    data, allowance = build(), Allowance()
+    assert read_tables(data, allowance=allowance)
+    with pytest.raises(UnreadableFile, match=says):
+        read_tables(data, allowance=allowance)
