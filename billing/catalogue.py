@@ -3,14 +3,13 @@
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
 from billing.engine import catalogue as engine
 from billing.engine import terms
-from billing.engine.codes import ContractKind, Customer
+from billing.engine.codes import NO_FUEL_ADJUSTMENT, ContractKind, Customer, DiscountKind
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month, from_label
 from billing.engine.scenario import Scenario, Series
@@ -22,16 +21,6 @@ Value = TypeVar("Value")
 
 _building = threading.Lock()
 _built: tuple[int, engine.Catalogue] | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class _SourcedRetailer(engine.Retailer):
-    source: Source | None = None
-
-
-def retailer_source(retailer: engine.Retailer) -> Source | None:
-    """The document behind its notice periods and methods, which no bill cites."""
-    return retailer.source if isinstance(retailer, _SourcedRetailer) else None
 
 
 def current_catalogue() -> engine.Catalogue:
@@ -78,7 +67,9 @@ def build_catalogue() -> engine.Catalogue:
                 for row in models.FuelPrice.objects.all()
             }
         ),
-        fuel_formulas={key: tuple(map(_fuel_formula, rows)) for key, rows in formulas.items()},
+        fuel_formulas={
+            key: tuple(Dated.of({0: _fuel_formula(row)}) for row in rows) for key, rows in formulas.items()
+        },
         levy=Dated.of(
             {
                 _month(row.from_bill): _figure("levy", row, row.levy_per_kwh)
@@ -96,6 +87,7 @@ def build_catalogue() -> engine.Catalogue:
             }
         ),
         places={key: tuple(areas[row.area_id] for row in rows) for key, rows in places.items()},
+        least_monthly_saving=50,
         typical_usage={
             row.people: _figure("typical_usage", row, Decimal(row.kwh))
             for row in models.TypicalUsage.objects.all()
@@ -127,7 +119,7 @@ def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
         parameters = _grouped(
             row.parameters.all(), lambda each: (each.name, areas[each.area_id] if each.area_id else "")
         )
-        retailers[row.pk] = _SourcedRetailer(
+        retailers[row.pk] = engine.Retailer(
             **_same(
                 row,
                 "slug",
@@ -140,7 +132,8 @@ def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
                 "email",
                 "terms_url",
             ),
-            **_same(row, "fuel_scheme", "has_fuel_coefficient", "market_method", "capacity_method"),
+            fuel_scheme=row.fuel_scheme or NO_FUEL_ADJUSTMENT,
+            **_same(row, "has_fuel_coefficient", "market_method", "capacity_method"),
             **_same(row, "notice_days", "notice_months", "renewal_notice_days", "termination_notice_months"),
             source=Source("retailer", row.source, row.as_of) if row.source else None,
             late_interest_percent=row.late_interest_percent,
@@ -203,7 +196,7 @@ def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:
             cancellation_rules=versions(
                 plan.cancellation_rules.all(), terms.CancellationRule, "cancellation", *rule
             ),
-            discounts=versions(plan.long_term_discounts.all(), _discount, "discount", *discount),
+            discounts=(versions(plan.long_term_discounts.all(), _discount, "discount", *discount),),
             deferrals=versions(
                 plan.deferrals.all(), terms.Deferral, "deferral", "delay_bills", "fee_percent"
             ),
@@ -223,15 +216,29 @@ def _discount(
     for_households: bool,
     for_sole_proprietors: bool,
     for_corporations: bool,
-    **fields: Any,
-) -> terms.LongTermDiscount:
+    free_bills: int,
+    stay_months: int,
+    frees_minimum_charge: bool,
+) -> terms.Discount:
     offered = {
         Customer.HOUSEHOLD: for_households,
         Customer.SOLE_PROPRIETOR: for_sole_proprietors,
         Customer.CORPORATION: for_corporations,
     }
-    return terms.LongTermDiscount(
-        source, note, customers=frozenset(who for who in offered if offered[who]), **fields
+    customers = frozenset(who for who in offered if offered[who])
+    amount = Decimal(100 if free_bills and customers else 0)
+    return terms.Discount(
+        source,
+        note,
+        "長期割引",
+        DiscountKind.BASIC,
+        amount,
+        1,
+        free_bills,
+        stay_months,
+        True,
+        customers,
+        frees_minimum_charge,
     )
 
 
@@ -258,7 +265,7 @@ def _fuel_formula(row: models.FuelFormula) -> engine.FuelFormula:
         "base_unit",
         "block_unit",
     )
-    return engine.FuelFormula(_source("fuel_formula", row), **_same(row, *fields))
+    return engine.FuelFormula(_source("fuel_formula", row), is_main=row.part == "main", **_same(row, *fields))
 
 
 def _same(row: object, *names: str) -> dict[str, Any]:

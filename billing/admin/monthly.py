@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 from billing.catalogue import build_catalogue, current_catalogue
 from billing.engine import Catalogue
 from billing.engine.codes import Status
-from billing.engine.fuel import fuel_unit
+from billing.engine.fuel import formula_parts, fuel_unit
 from billing.engine.months import Month, from_label, label
 from plans.admin.forms import TypedField
 from plans.admin.review import (
@@ -162,9 +162,14 @@ def _fuel_units(catalogue: Catalogue, last: str | None) -> Grid | None:
     rows = []
     for area in catalogue.areas.values():
         plan = catalogue.regulated_plan(area.slug)
-        if parts := plan and catalogue.fuel_formulas.get((plan.retailer.fuel_scheme, area.slug)):
+        formulas = (
+            [formula_parts(catalogue, plan.scheme, area.slug, range(month, month + 1))[0] for month in months]
+            if plan
+            else []
+        )
+        if formulas and all(formulas):
             cells = []
-            for month in months:
+            for month, parts in zip(months, formulas, strict=True):
                 unit, subsidy = fuel_unit(parts, records[month]), catalogue.subsidy.get(month)
                 cells.append(
                     {

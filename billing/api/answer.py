@@ -7,7 +7,8 @@ from billing.engine import Comparison, Cost, PlanResult
 from billing.engine.figures import Source
 from billing.engine.months import label
 from billing.query import QueryForm
-from billing.wording import labels, notices
+from billing.wording import current_contract, labels, notices, verdict
+from plans.formatting import sentences
 
 
 def answer(form: QueryForm, comparison: Comparison) -> dict[str, Any]:
@@ -44,6 +45,8 @@ def answer(form: QueryForm, comparison: Comparison) -> dict[str, Any]:
             "retailer_name": result.plan.retailer.name,
             "rank": result.rank,
             "saving": result.saving,
+            "bills_saving": result.bills_saving,
+            "condition": labels.note(result.plan.condition) or None,
             "break_even": None if result.break_even is None else str(result.break_even + 0),
             **figures,
             "notices": figures["notices"]
@@ -60,11 +63,46 @@ def answer(form: QueryForm, comparison: Comparison) -> dict[str, Any]:
         "months": [label(month) for month in stay.months],
         "kwh": stay.kwh,
         "baseline": comparison.baseline.plan.slug if comparison.baseline else None,
+        "verdict": _verdict(comparison),
+        "leaving": _leaving(comparison),
+        "margin": str(comparison.estimate.margin) if comparison.estimate else None,
+        "notices": [notice._asdict() for notice in notices.answer_notices(comparison)],
         "plans": [plan_json(result) for result in comparison.plans],
         "unavailable": [
             {"slug": each.plan.slug, "reason": each.reason, "message": reasons[each.reason, each.plan.supply]}
             for each in comparison.unavailable
         ],
+    }
+
+
+def _verdict(comparison: Comparison) -> dict[str, Any]:
+    found, move = comparison.verdict, comparison.verdict.move
+    return {
+        "kind": found.kind,
+        "plan": move and move.plan.slug,
+        "start": move and label(move.start),
+        "saving": move and move.saving,
+        "saving_low": found.saving_low,
+        "saving_high": found.saving_high,
+        "payback_months": found.payback,
+        "gain_by_waiting": found.gain_by_waiting,
+        "message": verdict.advice(comparison).message,
+    }
+
+
+def _leaving(comparison: Comparison) -> dict[str, Any] | None:
+    if not (leaving := comparison.leaving):
+        return None
+    query = comparison.query
+    return {
+        "cancellation": leaving.cancellations[0],
+        "clawback": leaving.clawbacks[0],
+        "estimated": leaving.is_estimated,
+        "exit_costs": leaving.costs[: query.months],
+        "first_possible": label(query.start + leaving.first_possible),
+        "next_free": None if leaving.next_free is None else label(query.start + leaving.next_free),
+        "notice_by": leaving.notice_by and leaving.notice_by.isoformat(),
+        "message": sentences(*current_contract.leaving_lines(leaving)),
     }
 
 

@@ -81,9 +81,9 @@ def items_for(offer: Offer, key_terms: Mapping[str, str]) -> list[dict[str, Any]
         "if_any": True,
         "agent": offer.through_agent,
         "moving_prices": offer.moves != PriceMoves.FIXED,
-        "free_period": bool(contract.discount) or any(each.free_bills for each in contract.add_ons_offered),
+        "free_period": bool(contract.discounts) or any(each.free_bills for each in contract.add_ons_offered),
         "renewal": rule is None or rule.penalty is None or bool(rule.renewal_months),
-        "exit_cost": contract.cancellation_fee != 0 or bool(contract.discount),
+        "exit_cost": contract.cancellation_fee != 0 or bool(contract.repayable),
     }
     terms = _terms_by_group(offer, key_terms)
     return [

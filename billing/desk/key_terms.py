@@ -37,7 +37,7 @@ def key_terms(offer: Offer) -> list[list[str]]:
             ],
             "長期割引の返還": [
                 discount.clawback(terms),
-                leaving.first_free(terms) if terms.contract.discount and terms.first_free_stay else "",
+                leaving.first_free(terms) if terms.contract.repayable and terms.first_free_stay else "",
             ],
             "今のご契約": _old_supplier(offer),
             "クーリング・オフ": [
@@ -60,7 +60,7 @@ def _prices(offer: Offer) -> Iterator[str]:
 
 def _moves(offer: Offer) -> Iterator[str]:
     yield str(prices.MOVES[offer.moves])
-    if offer.moves == PriceMoves.MARKET and offer.retailer.fuel_scheme:
+    if offer.moves == PriceMoves.MARKET and offer.terms.has_fuel_adjustment:
         yield "燃料費調整額がかかることもあります。"
     if (exposure := offer.cost.market_exposure) and exposure > 0:
         yield f"上の総額とは別に、調整額が約{labels.yen(exposure)}かかる見込みです。"

@@ -6,6 +6,6 @@ A function that applies a rule names first the heading of docs/calculation.md un
 from billing.engine.catalogue import Catalogue
 from billing.engine.comparison import Comparison, PlanResult, compare
 from billing.engine.cost import Cost
-from billing.engine.query import Query, TypedPrices
+from billing.engine.query import PaidBill, Query, TypedPrices
 
-__all__ = ["Catalogue", "Comparison", "Cost", "PlanResult", "Query", "TypedPrices", "compare"]
+__all__ = ["Catalogue", "Comparison", "Cost", "PaidBill", "PlanResult", "Query", "TypedPrices", "compare"]

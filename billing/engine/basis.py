@@ -2,14 +2,18 @@
 
 from dataclasses import replace
 
-from billing.engine import fuel, rates
-from billing.engine.catalogue import Plan, RateTable, Retailer
+from billing.engine import rates
+from billing.engine.catalogue import Plan, RateTable
 from billing.engine.codes import Audience, Basis, ContractKind, Customer, Reason, Supply
 from billing.engine.figures import Dated
 from billing.engine.pricing import Pricer, Prices
-from billing.engine.query import CURRENT, Query, TypedPrices
+from billing.engine.query import Query, TypedPrices
+from billing.engine.rates import Rates
 from billing.engine.stay import Stay
-from billing.engine.terms import CancellationRule, Note, UpfrontFee
+
+
+def table_versions(plan: Plan | None, query: Query) -> Dated[RateTable]:
+    return (plan.rates.get((query.area, query.contract)) if plan else None) or Dated()
 
 
 def own_tables(plan: Plan, stay: Stay) -> list[RateTable]:
@@ -18,57 +22,52 @@ def own_tables(plan: Plan, stay: Stay) -> list[RateTable]:
     return rates.tables_over(stay, versions) if versions else []
 
 
-def refusal(plan: Plan, query: Query) -> Reason | None:
-    """Who can take the plan: why this customer cannot, its sizes aside."""
-    if not plan.on_sale:
-        return Reason.WITHDRAWN
+def mismatch(plan: Plan, query: Query) -> Reason | None:
+    """Who can take the plan: why it cannot supply this place and contract."""
     if query.area not in plan.retailer.areas:
         return Reason.AREA
-    if plan.supply not in (
-        Supply.BOTH,
-        Supply.POWER if query.contract == ContractKind.KW else Supply.LIGHTING,
-    ):
-        return Reason.SUPPLY
-    if plan.audience == Audience.BUSINESS and query.customer == Customer.HOUSEHOLD:
-        return Reason.AUDIENCE
-    return None
+    supply = Supply.POWER if query.contract == ContractKind.KW else Supply.LIGHTING
+    return None if plan.supply in (Supply.BOTH, supply) else Reason.SUPPLY
 
 
-def current_plan(regulated: Plan | None) -> Plan:
-    """Staying put costs nothing to begin or end. Unless one is typed, the regulated fuel adjustment holds."""
-    retailer = Retailer(CURRENT, fuel_scheme=regulated.retailer.fuel_scheme if regulated else CURRENT)
-    return Plan(
-        CURRENT,
-        "",
-        retailer,
-        upfront_fees=Dated.of({0: UpfrontFee(rates.TYPED, Note(), 0)}),
-        cancellation_rules=Dated.of({0: CancellationRule(rates.TYPED, Note(), 0)}),
-    )
+def refusal(plan: Plan, query: Query) -> Reason | None:
+    """Who can take the plan: why this customer cannot, its prices aside."""
+    if plan.slug == query.current_plan:
+        return Reason.CURRENT
+    if not plan.on_sale:
+        return Reason.WITHDRAWN
+    is_barred = plan.audience == Audience.BUSINESS and query.customer == Customer.HOUSEHOLD
+    return mismatch(plan, query) or (Reason.AUDIENCE if is_barred else None)
 
 
-def prices_for(pricer: Pricer, plan: Plan, tables: list[RateTable], baseline: Prices | None) -> Prices:
-    """Whose prices: typed ones, its own table, a stand-in, or none."""
-    stay, query = pricer.stay, pricer.stay.query
-    if plan.slug == CURRENT and query.current:
-        prices = _entered(pricer, plan, query.current, tables)
-        if query.current.adjustment is None:
-            return prices
-        return replace(prices, fuel=fuel.typed_charge(stay, query.current.adjustment))
+def own_prices(pricer: Pricer, plan: Plan) -> Prices | Reason:
+    """Whose prices: those that the customer was quoted for it, or else its own table's."""
+    query = pricer.stay.query
     if plan.slug == query.offer_plan and query.offer:
-        return replace(_entered(pricer, plan, query.offer, tables), adjustment=query.offer.adjustment)
-    if tables:
-        published = rates.price(stay, tables)
-        return Prices(Basis.PUBLISHED, published, pricer.fuel(plan.retailer, published.blocks))
-    if baseline and baseline.rates:
-        return Prices(Basis.REFERENCE, baseline.rates, baseline.fuel)
-    return Prices(Basis.NONE, fuel=pricer.fuel(plan.retailer, pricer.no_blocks))
+        entered = typed_rates(pricer.stay, plan, query.offer)
+        return Prices(Basis.ENTERED, entered, pricer.fuel(plan, entered.blocks), query.offer.adjustment)
+    return published(pricer, plan)
 
 
-def _entered(pricer: Pricer, plan: Plan, typed: TypedPrices, tables: list[RateTable]) -> Prices:
-    """A typed minimum charge covers the same kWh as the plan's own table, or else the regulated one."""
-    stay = pricer.stay
-    regulated = stay.catalogue.regulated_plan(stay.query.area)
-    versions = regulated.rates.get((stay.query.area, stay.query.contract)) if regulated else None
-    models = tables or (versions.versions[::-1] if versions else ())
-    entered = rates.price_typed(stay, typed, models[0].block if models else 0)
-    return Prices(Basis.ENTERED, entered, pricer.fuel(plan.retailer, entered.blocks))
+def published(pricer: Pricer, plan: Plan) -> Prices | Reason:
+    """Whose prices: its own tables, never at another size."""
+    if not (tables := own_tables(plan, pricer.stay)):
+        return Reason.NO_PRICES
+    if not rates.sells_size(tables, pricer.stay.query):
+        return Reason.SIZE
+    priced = rates.price(pricer.stay, tables)
+    return Prices(Basis.PUBLISHED, priced, pricer.fuel(plan, priced.blocks))
+
+
+def borrowed(pricer: Pricer, plan: Plan, stand_in: Prices | None) -> Prices:
+    """Whose prices: a plan without any takes the stand-in's, if there is one."""
+    if stand_in:
+        return replace(stand_in, basis=Basis.REFERENCE, adjustment=None)
+    return Prices(Basis.NONE, fuel=pricer.fuel(plan, pricer.no_blocks))
+
+
+def typed_rates(stay: Stay, plan: Plan, typed: TypedPrices) -> Rates:
+    """Typed prices: a minimum charge covers the kWh of the plan's own table, or else the regulated one's."""
+    regulated = table_versions(stay.catalogue.regulated_plan(stay.query.area), stay.query)
+    models = own_tables(plan, stay) or regulated.versions[::-1]
+    return rates.price_typed(stay, typed, models[0].block if models else 0)

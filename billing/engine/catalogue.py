@@ -8,7 +8,7 @@ from billing.engine.codes import Audience, CapacityMethod, MarketMethod, Supply
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month
 from billing.engine.scenario import Scenario, Series
-from billing.engine.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, Note, UpfrontFee
+from billing.engine.terms import AddOn, CancellationRule, Deferral, Discount, Note, UpfrontFee
 
 ALL_AREAS = ""
 
@@ -31,6 +31,7 @@ class RateTable:
     per_contract: Decimal = Decimal(0)
     block: int = 0
     summer: Decimal | None = None
+    minimum_monthly: Decimal | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,8 @@ class FuelFormula:
     cap_price: int | None
     base_unit: Decimal
     block_unit: Decimal | None
+    # Any other part, such as the remote islands', only adds to the main one.
+    is_main: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,7 @@ class Retailer:
     name: str = ""
     short_name: str = ""
     areas: frozenset[str] = frozenset()
+    # Blank is unknown.
     fuel_scheme: str = ""
     has_fuel_coefficient: bool = False
     market_method: MarketMethod = MarketMethod.NONE
@@ -67,6 +71,11 @@ class Retailer:
     # By name and area.
     parameters: Mapping[tuple[str, str], Dated[Figure]] = field(default_factory=dict)
     brands: tuple[str, ...] = ()
+    # In kana, by brand.
+    brand_readings: Mapping[str, str] = field(default_factory=dict)
+    other_names: str = ""
+    # Decides who is told to ring the operator, and never a rank or a verdict.
+    sold_by_operator: bool = False
     registration_number: str = ""
     address: str = ""
     phone: str = ""
@@ -78,6 +87,8 @@ class Retailer:
     renewal_notice_days: int | None = None
     termination_notice_months: int | None = None
     late_interest_percent: Decimal | None = None
+    # The document behind its notice periods and methods, which no bill cites.
+    source: Source | None = None
     note: Note = field(default_factory=Note)
 
     def parameter(self, name: str, area: str, months: range) -> list[Figure | None]:
@@ -102,13 +113,28 @@ class Plan:
     on_sale: bool = True
     other_names: str = ""
     note: Note = field(default_factory=Note)
+    # Blank takes the retailer's.
+    fuel_scheme: str = ""
+    # What the customer must also have, such as a gas contract.
+    condition: Note = field(default_factory=Note)
+    # Whether other prices may stand in where it has no table.
+    stand_in: bool = True
     # By area and contract kind.
     rates: Mapping[tuple[str, str], Dated[RateTable]] = field(default_factory=dict)
     upfront_fees: Dated[UpfrontFee] = field(default_factory=Dated)
     cancellation_rules: Dated[CancellationRule] = field(default_factory=Dated)
-    discounts: Dated[LongTermDiscount] = field(default_factory=Dated)
+    discounts: tuple[Dated[Discount], ...] = ()
     deferrals: Dated[Deferral] = field(default_factory=Dated)
     add_ons: tuple[Dated[AddOn], ...] = ()
+
+    @property
+    def scheme(self) -> str:
+        """Fuel: its own scheme, or else its retailer's."""
+        return self.fuel_scheme or self.retailer.fuel_scheme
+
+    @property
+    def has_condition(self) -> bool:
+        return any(self.condition)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,8 +159,8 @@ class Catalogue:
     # The default comes first.
     scenarios: Mapping[str, Scenario]
     fuel_prices: Series[FuelPrices]
-    # By scheme and area.
-    fuel_formulas: Mapping[tuple[str, str], tuple[FuelFormula, ...]]
+    # By scheme and area: the versions of each part.
+    fuel_formulas: Mapping[tuple[str, str], tuple[Dated[FuelFormula], ...]]
     levy: Dated[Figure]
     subsidy: Mapping[Month, Figure]
     # 1 + the tax rate.
@@ -143,6 +169,8 @@ class Catalogue:
     places: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
     # kWh a month by the number of people.
     typical_usage: Mapping[int, Figure] = field(default_factory=dict)
+    # In yen: no move that saves less is advised.
+    least_monthly_saving: int = 0
 
     def regulated_plan(self, area: str) -> Plan | None:
         return self.plans.get(self.areas[area].baseline or "")

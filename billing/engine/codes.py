@@ -46,6 +46,13 @@ class AddOnChoice(StrEnum):
     ALL = auto()
 
 
+class DiscountKind(StrEnum):
+    BASIC = auto()
+    PER_KWH = auto()
+    PERCENT = auto()
+    YEN = auto()
+
+
 class MarketMethod(StrEnum):
     NONE = auto()
     TAXED_PRICE = auto()
@@ -78,6 +85,7 @@ class Basis(StrEnum):
 
     PUBLISHED = auto()
     ENTERED = auto()
+    ESTIMATED = auto()
     REFERENCE = auto()
     NONE = auto()
 
@@ -90,6 +98,8 @@ class Reason(StrEnum):
     SUPPLY = auto()
     AUDIENCE = auto()
     SIZE = auto()
+    NO_PRICES = auto()
+    CURRENT = auto()
 
 
 class Omission(StrEnum):
@@ -104,6 +114,7 @@ class Omission(StrEnum):
     CANCELLATION_FEE = auto()
     UPFRONT_FEE = auto()
     LEVY = auto()
+    SWITCHING = auto()
 
 
 class PriceMoves(StrEnum):
@@ -114,3 +125,23 @@ class PriceMoves(StrEnum):
     CAPPED = auto()
     FIXED = auto()
     UNKNOWN = auto()
+
+
+class VerdictKind(StrEnum):
+    SWITCH = auto()
+    WAIT = auto()
+    STAY = auto()
+    UNKNOWN = auto()
+
+
+class Obstacle(StrEnum):
+    """Why a move is not advisable."""
+
+    CONDITION = auto()
+    IN_DOUBT = auto()
+    SMALL_GAIN = auto()
+    DEARER_TODAY = auto()
+
+
+# A plan's fuel scheme where it has no fuel adjustment. Blank is unknown.
+NO_FUEL_ADJUSTMENT = "none"

@@ -3,17 +3,18 @@
 from bisect import bisect_left
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cached_property
 
-from billing.engine import basis, rates
 from billing.engine.catalogue import Catalogue, Plan
 from billing.engine.codes import Basis, Reason
-from billing.engine.contract import contract_for
 from billing.engine.cost import Cost
+from billing.engine.costing import Costing
+from billing.engine.estimate import Estimate
+from billing.engine.leaving import Leaving
 from billing.engine.money import round_to_sen
-from billing.engine.pricing import Pricer, Prices
-from billing.engine.query import CURRENT, Query
+from billing.engine.query import Query
 from billing.engine.stay import Stay
+from billing.engine.verdict import Adviser, Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class PlanResult:
     rank: int | None = None
     saving: int | None = None
     break_even: Decimal | None = None
+    bills_saving: int | None = None
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Unavailable:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    stay: Stay
+    costing: Costing
     # Priced even where the query's `plans` leave it out.
     baseline: PlanResult | None
     # Ranked plans first, then the rest by retailer.
@@ -42,7 +44,27 @@ class Comparison:
 
     @property
     def query(self) -> Query:
-        return self.stay.query
+        return self.costing.query
+
+    @property
+    def stay(self) -> Stay:
+        return self.costing.stay
+
+    @property
+    def leaving(self) -> Leaving | None:
+        return self.costing.leaving
+
+    @property
+    def estimate(self) -> Estimate | None:
+        return self.costing.current.estimate if self.costing.current else None
+
+    @cached_property
+    def adviser(self) -> Adviser:
+        return Adviser(self.costing)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.adviser.verdict
 
     def get(self, slug: str) -> PlanResult | None:
         return self._by_slug.get(slug)
@@ -54,54 +76,45 @@ class Comparison:
 
 def compare(catalogue: Catalogue, query: Query) -> Comparison:
     """The comparison: each plan's cost, rank and saving."""
-    stay = Stay(catalogue, query)
-    pricer = Pricer(stay)
-    shared_cost = cache(pricer.cost)
-
-    def price(plan: Plan, baseline: Prices | None) -> tuple[Prices, Cost] | None:
-        tables = basis.own_tables(plan, stay)
-        if not rates.sells_size(tables, query):
-            return None
-        prices = basis.prices_for(pricer, plan, tables, baseline)
-        switching = 0 if plan.slug == CURRENT else query.current_exit_fee
-        return prices, shared_cost(plan.retailer, prices, contract_for(plan, query), switching)
-
-    regulated = catalogue.regulated_plan(query.area)
-    base_plan = basis.current_plan(regulated) if query.current else regulated
-    base_priced = price(base_plan, None) if base_plan else None
-    base_prices, base_cost = base_priced or (None, None)
-
-    costs = {base_plan: base_cost} if query.current and base_plan and base_cost else {}
+    costing = Costing(catalogue, query)
+    base_plan, base_cost = costing.baseline_plan, costing.baseline
+    costs = {base_plan: base_cost} if costing.current and base_plan and base_cost else {}
     unavailable = []
     for plan in catalogue.plans.values():
         if query.plans and plan.slug not in query.plans and plan.slug != query.offer_plan:
             continue
-        reason = basis.refusal(plan, query)
-        if not reason and (priced := base_priced if plan is base_plan else price(plan, base_prices)):
-            costs[plan] = priced[1]
+        if isinstance(cost := costing.cost(plan), Cost):
+            costs[plan] = cost
         else:
-            unavailable.append(Unavailable(plan, reason or Reason.SIZE))
+            unavailable.append(Unavailable(plan, cost))
 
-    results = _ranked(costs, base_cost, sum(stay.kwh))
+    results = _ranked(costs, costing)
     baseline = next((result for result in results if result.plan is base_plan), None)
     if baseline is None and base_plan and base_cost:
         baseline = PlanResult(base_plan, base_cost)
-    return Comparison(stay, baseline, results, tuple(unavailable))
+    return Comparison(costing, baseline, results, tuple(unavailable))
 
 
-def _ranked(costs: dict[Plan, Cost], baseline: Cost | None, kwh: int) -> tuple[PlanResult, ...]:
+def _ranked(costs: dict[Plan, Cost], costing: Costing) -> tuple[PlanResult, ...]:
+    baseline, kwh = costing.baseline, sum(costing.stay.kwh)
     base_total = baseline.total if baseline and baseline.is_rankable else None
+    base_bills = baseline.bills_total if baseline and baseline.has_whole_bills else None
     totals = sorted(cost.total for cost in costs.values() if cost.is_rankable and cost.total is not None)
 
     def result(plan: Plan, cost: Cost) -> PlanResult:
-        if cost.total is None:
+        if cost.total is None or cost.bills_total is None:
             return PlanResult(plan, cost)
+        bills_saving = (
+            base_bills - cost.bills_total if base_bills is not None and cost.has_whole_bills else None
+        )
         if cost.is_rankable:
             saving = None if base_total is None else base_total - cost.total
-            return PlanResult(plan, cost, rank=bisect_left(totals, cost.total) + 1, saving=saving)
-        if cost.basis == Basis.REFERENCE and base_total is not None and kwh:
+            return PlanResult(
+                plan, cost, bisect_left(totals, cost.total) + 1, saving, bills_saving=bills_saving
+            )
+        if cost.basis == Basis.REFERENCE and base_total is not None and kwh and costing.stand_in_is_baseline:
             return PlanResult(plan, cost, break_even=round_to_sen(Decimal(cost.total - base_total) / kwh))
-        return PlanResult(plan, cost)
+        return PlanResult(plan, cost, bills_saving=bills_saving)
 
     results = (result(plan, cost) for plan, cost in costs.items())
     return tuple(sorted(results, key=lambda result: result.rank or len(totals) + 1))

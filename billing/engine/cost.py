@@ -14,6 +14,7 @@ from billing.engine.stay import Charge
 
 # Fees that depend on how one pays: not knowing them does not cost a plan its rank.
 MINOR_OMISSIONS = frozenset({Omission.PAYMENT_FEE, Omission.PAPER_FEE})
+_BESIDE_THE_BILLS = MINOR_OMISSIONS | {Omission.UPFRONT_FEE, Omission.CANCELLATION_FEE, Omission.SWITCHING}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,8 @@ class Cost:
 
     basis: Basis
     retailer: Retailer
+    # The plan's own, even where another's fuel line stands in.
+    fuel_scheme: str
     contract: Contract
     # The plan's name on a bill, such as 従量電灯B.
     label: str
@@ -34,13 +37,18 @@ class Cost:
     # On leaving after 1, 2, … bills.
     clawbacks: list[int | None]
     cancellations: list[int | None]
-    switching: int
+    switching: int | None
     not_included: tuple[Omission, ...]
     sources: tuple[Source, ...]
 
     @property
     def has_own_prices(self) -> bool:
-        return self.basis in (Basis.PUBLISHED, Basis.ENTERED)
+        return self.basis in (Basis.PUBLISHED, Basis.ENTERED, Basis.ESTIMATED)
+
+    @property
+    def has_whole_bills(self) -> bool:
+        """The comparison: no charge is left out of the bills, though a fee to join or leave may be."""
+        return self.has_own_prices and _BESIDE_THE_BILLS.issuperset(self.not_included)
 
     @property
     def is_rankable(self) -> bool:
@@ -48,7 +56,7 @@ class Cost:
 
     @property
     def long_term(self) -> bool:
-        return self.contract.discount is not None
+        return any(discount.optional for discount in self.contract.discounts)
 
     @property
     def upfront(self) -> int | None:
@@ -87,10 +95,7 @@ class Cost:
 
     @cached_property
     def exit_costs(self) -> list[int | None]:
-        return [
-            None if clawback is None or cancellation is None else clawback + cancellation
-            for clawback, cancellation in zip(self.clawbacks, self.cancellations, strict=True)
-        ]
+        return exit_costs(self.clawbacks, self.cancellations)
 
     @cached_property
     def market_exposure(self) -> int | None:
@@ -102,7 +107,15 @@ class Cost:
     def _contract_costs(self, position: int) -> int:
         """An unknown part counts as nothing: `not_included` names it."""
         leaving = (self.clawbacks[position] or 0) + (self.cancellations[position] or 0)
-        return (self.upfront or 0) + self.switching + leaving
+        return (self.upfront or 0) + (self.switching or 0) + leaving
+
+
+def exit_costs(clawbacks: list[int | None], cancellations: list[int | None]) -> list[int | None]:
+    """The contract, `exit_costs`: unknown if either part is."""
+    return [
+        None if clawback is None or cancellation is None else clawback + cancellation
+        for clawback, cancellation in zip(clawbacks, cancellations, strict=True)
+    ]
 
 
 def average(bills: list[int] | None) -> int | None:

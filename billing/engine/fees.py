@@ -6,6 +6,7 @@ from billing.engine.catalogue import Retailer
 from billing.engine.codes import Payment
 from billing.engine.figures import sources_of
 from billing.engine.money import ZERO, cut_to_yen
+from billing.engine.months import Month
 from billing.engine.stay import Charge, Stay, monthly_charge
 from billing.engine.terms import AddOn
 
@@ -15,14 +16,14 @@ def add_on_prices(add_ons: tuple[AddOn, ...]) -> tuple[tuple[int, int], ...]:
     return tuple((add_on.monthly_fee, add_on.free_bills) for add_on in add_ons if add_on.monthly_fee)
 
 
-def add_on_fees(stay: Stay, prices: tuple[tuple[int, int], ...]) -> Charge | None:
+def add_on_fees(stay: Stay, prices: tuple[tuple[int, int], ...], start: Month) -> Charge | None:
     """The lines of a bill, `add_on`."""
     if not prices:
         return None
     last_free = max(free_bills for _fee, free_bills in prices)
     return monthly_charge(
         lambda bill: Decimal(sum(fee for fee, free_bills in prices if bill > free_bills)),
-        [min(bill, last_free + 1) for bill in range(1, len(stay.months) + 1)],
+        [min(month - start, last_free + 1) for month in stay.months],
     )
 
 

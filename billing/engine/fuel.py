@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from billing.engine.catalogue import FuelFormula, FuelPrices, Retailer
-from billing.engine.codes import ContractKind
+from billing.engine.catalogue import Catalogue, FuelFormula, FuelPrices, Retailer
+from billing.engine.codes import NO_FUEL_ADJUSTMENT
 from billing.engine.figures import Figure, Source, sources_of
 from billing.engine.money import ZERO, round_to_hundred, round_to_sen
 from billing.engine.stay import Charge, Stay, monthly_charge
@@ -36,35 +36,47 @@ def fuel_unit(
     return FuelUnit(per_kwh, per_block if all(part.block_unit is not None for part in parts) else None)
 
 
-def formula_parts(stay: Stay, retailer: Retailer) -> tuple[FuelFormula, ...]:
-    return stay.catalogue.fuel_formulas.get((retailer.fuel_scheme, stay.query.area), ())
+def formula_parts(
+    catalogue: Catalogue, scheme: str, area: str, months: range
+) -> list[tuple[FuelFormula, ...]]:
+    """Fuel: the parts in force for each bill. Without a main part there are none."""
+    parts = catalogue.fuel_formulas.get((scheme, area), ())
+    by_bill = list(zip(*(versions.over(months) for versions in parts), strict=True))
+    known = {
+        each: tuple(filter(None, each)) if any(part and part.is_main for part in each) else ()
+        for each in set(by_bill)
+    }
+    return [known[each] for each in by_bill] or [()] * len(months)
 
 
-def charge(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Charge | None:
-    """The lines of a bill, `fuel`."""
-    if not retailer.fuel_scheme:
+def charge(stay: Stay, scheme: str, scaled_by: Retailer | None, blocks: tuple[int, ...]) -> Charge | None:
+    """The lines of a bill, `fuel`. `scaled_by` is a retailer with a coefficient of its own."""
+    if scheme == NO_FUEL_ADJUSTMENT:
         return None
-    parts, has_block = formula_parts(stay, retailer), stay.query.contract == ContractKind.MINIMUM
 
-    def unit_for(prices: FuelPrices | None, coefficient: Figure | None) -> FuelUnit | None:
+    def unit_for(
+        parts: tuple[FuelFormula, ...], prices: FuelPrices | None, coefficient: Figure | None, block: int
+    ) -> FuelUnit | None:
         if coefficient and not coefficient.value:
             return FuelUnit(ZERO, ZERO)
         if not (parts and prices and coefficient):
             return None
         unit = fuel_unit(parts, prices, coefficient.value)
-        return None if has_block and unit.per_block is None else unit
+        return None if block and unit.per_block is None else unit
 
     def amount(unit: FuelUnit, kwh: int, block: int) -> Decimal:
-        return unit.per_kwh * max(kwh - block, 0) + (unit.per_block or ZERO) * has_block
+        return unit.per_kwh * max(kwh - block, 0) + (unit.per_block or ZERO) * (block > 0)
 
-    own = stay.parameter(retailer, "fuel_coefficient") if retailer.has_fuel_coefficient else []
-    inputs = list(zip(stay.fuel_prices, own or [_WHOLE] * len(blocks), strict=True))
-    units = {pair: unit_for(*pair) for pair in set(inputs)}
-    used = any(unit and unit.per_kwh for unit in units.values())
-    sources = sources_of(own, parts, stay.fuel_prices) if used else sources_of(own)
-    return monthly_charge(
-        amount, [units[pair] for pair in inputs], stay.kwh, blocks, working=Fuel, sources=sources
+    parts = formula_parts(stay.catalogue, scheme, stay.query.area, stay.months)
+    own = stay.parameter(scaled_by, "fuel_coefficient") if scaled_by else []
+    inputs = list(zip(parts, stay.fuel_prices, own or [_WHOLE] * len(blocks), blocks, strict=True))
+    units = {figures: unit_for(*figures) for figures in set(inputs)}
+    is_used = any(
+        unit and coefficient and coefficient.value for (*_, coefficient, _block), unit in units.items()
     )
+    sources = sources_of(own, *dict.fromkeys(parts), stay.fuel_prices) if is_used else sources_of(own)
+    by_bill = [units[figures] for figures in inputs]
+    return monthly_charge(amount, by_bill, stay.kwh, blocks, working=Fuel, sources=sources)
 
 
 def typed_charge(stay: Stay, per_kwh: Decimal) -> Charge:

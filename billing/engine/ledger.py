@@ -8,14 +8,15 @@ from itertools import accumulate
 from operator import add
 
 from billing.engine.deferral import Schedule
-from billing.engine.money import ZERO, cut_to_yen
-from billing.engine.stay import Charge
+from billing.engine.money import cut_to_yen
+from billing.engine.stay import Charge, column_sum
 
+# The lines that are cut to the yen together: those that go by a plan's prices, and those that many share.
+OWN = ("basic", "energy", "top_up", "margin", "discount")
 ADJUSTMENTS = ("fuel", "market", "capacity", "true_up", "subsidy")
 BESIDE_ELECTRICITY = ("add_on", "payment", "paper")
 LINES = (
-    *("basic", "energy"),
-    *ADJUSTMENTS,
+    *("basic", "energy", "fuel", "top_up", "margin", "market", "capacity", "true_up", "subsidy"),
     *("discount", "deferred", "deferral_due", "deferral_fee", "levy", "carried"),
     *BESIDE_ELECTRICITY,
 )
@@ -24,22 +25,16 @@ LINES = (
 @dataclass(frozen=True, eq=False)
 class Ledger:
     charges: Mapping[str, Charge]
-    # The first bills, whose basic charge the long-term discount frees.
-    free_bills: int
     deferral: Schedule | None
-    # By bill: the sum of its adjustments, its levy, and what is billed beside the electricity.
-    adjustments: Sequence[Decimal]
+    # By bill: the sum of its charges before the cut, its levy, and what is billed beside the electricity.
+    subtotals: Sequence[Decimal]
     levies: Sequence[int]
     extras: Sequence[int]
 
     @cached_property
     def _electricity(self) -> list[int]:
         """By bill while the stay goes on, with credit brought forward. Negative where one is passed on."""
-        subtotals = list(map(add, self.charges["energy"].amounts, self.adjustments))
-        paying = slice(self.free_bills, None)
-        subtotals[paying] = map(add, subtotals[paying], self.charges["basic"].amounts[paying])
-        if self.deferral:
-            subtotals = list(map(add, subtotals, self.deferral.net))
+        subtotals = map(add, self.subtotals, self.deferral.net) if self.deferral else self.subtotals
         amounts = list(map(add, map(cut_to_yen, subtotals), self.levies))
         if min(amounts) >= 0:
             return amounts
@@ -66,17 +61,13 @@ class Ledger:
         """The lines of a bill: if it is the last, it settles what was deferred, and may be negative."""
         if not self.deferral:
             return self._electricity[position] + self.extras[position]
-        basic = self.charges["basic"].amounts[position] if position >= self.free_bills else ZERO
-        subtotal = basic + self.charges["energy"].amounts[position] + self.adjustments[position]
-        subtotal += self.deferral.owed[position]
+        subtotal = self.subtotals[position] + self.deferral.owed[position]
         return cut_to_yen(subtotal) + self.levies[position] + self._credit(position) + self.extras[position]
 
     def lines(self, position: int) -> dict[str, Decimal]:
         """One bill's lines in order, without those that are zero."""
         last = position == len(self.levies) - 1
         amounts = {name: charge.amounts[position] for name, charge in self.charges.items()}
-        if position < self.free_bills:
-            amounts["discount"] = -amounts["basic"]
         if self.deferral:
             amounts |= self.deferral.lines(position, last=last)
         passed_on = 0 if last else self._credit(position + 1)
@@ -85,10 +76,6 @@ class Ledger:
 
     def _credit(self, position: int) -> int:
         return min(self._electricity[position - 1], 0) if position else 0
-
-
-def column_sum(*charges: Charge) -> list[Decimal]:
-    return [sum(amounts, ZERO) for amounts in zip(*(charge.amounts for charge in charges), strict=True)]
 
 
 def whole_yen(*charges: Charge) -> list[int]:

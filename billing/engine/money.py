@@ -24,3 +24,9 @@ def round_to_whole(amount: Decimal) -> int:
 
 def round_to_hundred(amount: Decimal) -> int:
     return round_to_whole(amount / 100) * 100
+
+
+def round_to_two_digits(amount: int) -> int:
+    """For showing an estimate. No bill uses it."""
+    step: int = 10 ** max(len(str(abs(amount))) - 2, 0)
+    return round_to_whole(Decimal(amount) / step) * step

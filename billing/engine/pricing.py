@@ -4,14 +4,27 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, partial
+from operator import add, mul
 
-from billing.engine import capacity, contract, deferral, fees, fuel, government, ledger, market
-from billing.engine.catalogue import Retailer
+from billing.engine import (
+    capacity,
+    contract,
+    deferral,
+    discounts,
+    fees,
+    fuel,
+    government,
+    ledger,
+    market,
+    rates,
+)
+from billing.engine.catalogue import Plan, Retailer
 from billing.engine.codes import Basis, Omission
 from billing.engine.contract import Contract
 from billing.engine.cost import Cost
 from billing.engine.rates import Rates
-from billing.engine.stay import Charge, Stay
+from billing.engine.stay import Charge, Stay, column_sum, monthly_charge
+from billing.engine.workings import PerKwh
 
 _OMISSIONS = {
     "fuel": Omission.FUEL_ADJUSTMENT,
@@ -23,6 +36,17 @@ _OMISSIONS = {
     "payment": Omission.PAYMENT_FEE,
     "paper": Omission.PAPER_FEE,
 }
+Lines = dict[str, Charge | None]
+
+
+@dataclass(frozen=True)
+class Plain:
+    """How a bill that is estimated from paid ones is made up."""
+
+    # The plan whose prices and capacity fee it takes.
+    model: Plan
+    market_of: Retailer
+    margin: Decimal = Decimal(0)
 
 
 @dataclass(frozen=True)
@@ -34,6 +58,7 @@ class Prices:
     fuel: Charge | None = None
     # An offer's yen per kWh for whatever is unknown.
     adjustment: Decimal | None = None
+    plain: Plain | None = None
 
 
 class Pricer:
@@ -42,25 +67,38 @@ class Pricer:
     def __init__(self, stay: Stay) -> None:
         self.stay = stay
         self.no_blocks = (0,) * len(stay.months)
-        self.fuel = cache(partial(fuel.charge, stay))
+        self._fuel = cache(partial(fuel.charge, stay))
         self._retailer_lines = cache(partial(_retailer_lines, stay))
         self._government_lines = cache(partial(_government_lines, stay))
         self._add_on_fees = cache(partial(fees.add_on_fees, stay))
         self._schedule = cache(partial(deferral.schedule, stay))
+        self._discounts = cache(partial(discounts.over, stay))
         self._cancellations = cache(
             partial(contract.cancellations, months=stay.query.months, waived=stay.query.waived)
         )
-        self._column_sum = cache(ledger.column_sum)
+        self._top_up = cache(rates.top_up)
+        self._column_sum = cache(column_sum)
         self._whole_yen = cache(ledger.whole_yen)
+        self._shared_cost = cache(self._cost)
         self._ledgers: dict[Hashable, ledger.Ledger] = {}
 
-    def cost(self, retailer: Retailer, prices: Prices, terms: Contract, switching: int) -> Cost:
-        rates = prices.rates
-        lines = self._lines(retailer, prices, terms)
+    def fuel(self, plan: Plan, blocks: tuple[int, ...]) -> Charge | None:
+        return self._fuel(plan.scheme, plan.retailer if plan.retailer.has_fuel_coefficient else None, blocks)
+
+    def cost(self, plan: Plan, prices: Prices, terms: Contract, switching: int | None = 0) -> Cost:
+        """The contract: its bills and fees, and what is left out of them."""
+        return self._shared_cost(plan.retailer, plan.scheme, prices, terms, switching)
+
+    def _cost(
+        self, retailer: Retailer, scheme: str, prices: Prices, terms: Contract, switching: int | None
+    ) -> Cost:
+        priced = prices.rates
+        discounted = self._discounts(terms.taken, priced)
+        lines = self._lines(retailer, prices, terms, discounted.line)
         schedule = self._schedule(retailer, terms.deferral) if terms.deferral else None
         used = lines | {"put_off": schedule.put_off} if schedule else lines
         omitted = {_OMISSIONS[name] for name, charge in used.items() if charge.unknown}
-        sources = [source for charge in used.values() for source in charge.sources] if rates else []
+        sources = [source for charge in used.values() for source in charge.sources] if priced else []
 
         own_market = lines.get("market")
         if own_market and prices.basis == Basis.REFERENCE:
@@ -73,67 +111,82 @@ class Pricer:
             omitted.add(Omission.CANCELLATION_FEE)
         if terms.upfront is None or terms.upfront.amount is None:
             omitted.add(Omission.UPFRONT_FEE)
+        if switching is None:
+            omitted.add(Omission.SWITCHING)
 
-        discount: int | None = 0
-        if terms.discount:
-            discount = contract.freed_so_far(terms.discount, rates.basic)[-1] if rates else None
         return Cost(
             basis=prices.basis,
             retailer=retailer,
+            fuel_scheme=scheme,
             contract=terms,
-            label=rates.first_table.label if rates and prices.basis == Basis.PUBLISHED else "",
-            table=rates.first_table if rates else None,
-            ledger=self._ledger(lines, terms, schedule) if rates else None,
+            label=priced.tables[0].label if priced and prices.basis == Basis.PUBLISHED else "",
+            table=priced.tables[0] if priced else None,
+            ledger=self._ledger(lines, schedule) if priced else None,
             market=own_market,
-            discount=discount,
-            clawbacks=contract.clawbacks(terms.discount, rates.basic if rates else None, len(cancellations)),
+            discount=discounted.total,
+            clawbacks=discounted.clawbacks,
             cancellations=cancellations,
             switching=switching,
             not_included=tuple(sorted(omitted)),
             sources=tuple(dict.fromkeys([*sources, *(term.source for term in terms.terms)])),
         )
 
-    def _lines(self, retailer: Retailer, prices: Prices, terms: Contract) -> dict[str, Charge]:
-        rates = prices.rates
-        blocks = rates.blocks if rates else self.no_blocks
-        lines: dict[str, Charge | None] = {"basic": rates.basic, "energy": rates.energy} if rates else {}
-        lines |= {"fuel": prices.fuel, "add_on": self._add_on_fees(fees.add_on_prices(terms.add_ons))}
-        lines |= self._retailer_lines(retailer, blocks) | self._government_lines(blocks)
+    def _lines(
+        self, retailer: Retailer, prices: Prices, terms: Contract, discount: Charge | None
+    ) -> dict[str, Charge]:
+        priced = prices.rates
+        blocks = priced.blocks if priced else self.no_blocks
+        lines: Lines = {"basic": priced.basic, "energy": priced.energy} if priced else {}
+        lines |= {"fuel": prices.fuel, "discount": discount}
+        lines["add_on"] = self._add_on_fees(fees.add_on_prices(terms.add_ons), terms.start)
+        lines |= (
+            self._plain_lines(prices.plain, blocks)
+            if prices.plain
+            else self._retailer_lines(retailer, blocks)
+        )
+        lines |= self._government_lines(blocks)
         if prices.adjustment is not None:
             covered = (lines[name] for name in ("fuel", "market", "capacity"))
             unknown = frozenset[int]().union(*(charge.unknown for charge in covered if charge))
             typed = fuel.typed_charge(self.stay, prices.adjustment)
             lines["fuel"] = fuel.fill_unknown(prices.fuel, typed, unknown)
+        if priced:
+            lines["top_up"] = self._top_up(priced, lines["fuel"])
         return {name: charge for name, charge in lines.items() if charge}
 
-    def _ledger(
-        self, lines: Mapping[str, Charge], terms: Contract, schedule: deferral.Schedule | None
-    ) -> ledger.Ledger:
+    def _plain_lines(self, plain: Plain, blocks: tuple[int, ...]) -> Lines:
+        kwh = self.stay.kwh
+        return self._retailer_lines(plain.model.retailer, blocks) | {
+            "market": self._retailer_lines(plain.market_of, blocks)["market"],
+            "margin": monthly_charge(mul, [plain.margin] * len(kwh), kwh, working=PerKwh),
+            "payment": None,
+            "paper": None,
+        }
+
+    def _ledger(self, lines: Mapping[str, Charge], schedule: deferral.Schedule | None) -> ledger.Ledger:
         """Plans that differ only in what joining and leaving cost have the same bills."""
-        free_bills = terms.discount.free_bills if terms.discount else 0
         if schedule and not any(schedule.put_off.amounts):
             schedule = None
-        key = (*lines.items(), free_bills, schedule)
+        key = (*lines.items(), schedule)
         if key not in self._ledgers:
-            self._ledgers[key] = self._add_up(lines, free_bills, schedule)
+            self._ledgers[key] = self._add_up(lines, schedule)
         return self._ledgers[key]
 
-    def _add_up(
-        self, lines: Mapping[str, Charge], free_bills: int, schedule: deferral.Schedule | None
-    ) -> ledger.Ledger:
-        adjustments = self._column_sum(*(lines[name] for name in ledger.ADJUSTMENTS if name in lines))
-        extras = self._whole_yen(*(lines[name] for name in ledger.BESIDE_ELECTRICITY if name in lines))
+    def _add_up(self, lines: Mapping[str, Charge], schedule: deferral.Schedule | None) -> ledger.Ledger:
+        own, adjustments, extras = (
+            [lines[name] for name in names if name in lines]
+            for names in (ledger.OWN, ledger.ADJUSTMENTS, ledger.BESIDE_ELECTRICITY)
+        )
         return ledger.Ledger(
             charges=lines,
-            free_bills=free_bills,
             deferral=schedule,
-            adjustments=adjustments,
+            subtotals=list(map(add, self._column_sum(*own), self._column_sum(*adjustments))),
             levies=self._whole_yen(lines["levy"]),
-            extras=extras or [0] * len(adjustments),
+            extras=self._whole_yen(*extras) or self.no_blocks,
         )
 
 
-def _retailer_lines(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> dict[str, Charge | None]:
+def _retailer_lines(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Lines:
     return {
         "market": market.charge(stay, retailer, blocks),
         "capacity": capacity.fee(stay, retailer),
@@ -143,5 +196,5 @@ def _retailer_lines(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> 
     }
 
 
-def _government_lines(stay: Stay, blocks: tuple[int, ...]) -> dict[str, Charge | None]:
+def _government_lines(stay: Stay, blocks: tuple[int, ...]) -> Lines:
     return {"subsidy": government.subsidy(stay, blocks), "levy": government.levy(stay, blocks)}

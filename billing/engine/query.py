@@ -1,6 +1,7 @@
 """What a customer asks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 
 from billing.engine.catalogue import Tier
@@ -17,6 +18,13 @@ class TypedPrices:
     tiers: tuple[Tier, ...]
     # Yen per kWh.
     adjustment: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class PaidBill:
+    month: Month
+    kwh: int
+    yen: int
 
 
 @dataclass(frozen=True)
@@ -40,8 +48,32 @@ class Query:
     # Empty means all.
     plans: tuple[str, ...] = ()
     current: TypedPrices | None = None
-    current_exit_fee: int = 0
+    current_exit_fee: int | None = None
     offer_plan: str | None = None
     offer: TypedPrices | None = None
     # Takes this one month's JEPX price for every bill.
     jepx_month: Month | None = None
+    current_plan: str | None = None
+    current_start: Month | None = None
+    # The month from which the current contract has had its optional discount.
+    current_long_term: Month | None = None
+    paid: tuple[PaidBill, ...] = ()
+    # Without it, no notice day has passed and no figure is stale.
+    today: date | None = None
+
+    @property
+    def has_current(self) -> bool:
+        """Whether the customer said what they have now, which then is the baseline."""
+        return bool(self.current or self.current_plan or self.paid)
+
+    def as_newcomer(self) -> "Query":
+        """The same customer, with no contract to leave."""
+        return replace(
+            self,
+            current=None,
+            current_exit_fee=None,
+            current_plan=None,
+            current_start=None,
+            current_long_term=None,
+            paid=(),
+        )

@@ -11,8 +11,8 @@ from billing.engine.figures import Dated, Source, sources_of
 from billing.engine.money import ZERO, round_to_whole
 from billing.engine.months import Month, day_in
 from billing.engine.query import Query, TypedPrices
-from billing.engine.stay import Charge, Stay, monthly_charge
-from billing.engine.workings import Basic, Energy
+from billing.engine.stay import Charge, Stay, column_sum, monthly_charge
+from billing.engine.workings import Basic, Energy, TopUp
 
 TYPED = Source("rates", "", status=Status.TYPED)
 
@@ -23,7 +23,8 @@ class Rates:
     energy: Charge
     # The kWh that the minimum charge covers, by month.
     blocks: tuple[int, ...]
-    first_table: RateTable
+    # By month.
+    tables: list[RateTable]
 
 
 def basic_charge(query: Query, table: RateTable, in_use: bool) -> Decimal:
@@ -70,6 +71,13 @@ def tables_over(stay: Stay, versions: Dated[RateTable]) -> list[RateTable]:
     return [table for table in tables if table] if tables[0] else []
 
 
+def nearest_tables(stay: Stay, versions: Dated[RateTable]) -> list[RateTable]:
+    """Stay or switch: a month before the earliest table for this size is priced by that table."""
+    pairs = zip(versions.starts, versions.versions, strict=True)
+    sized = Dated.of({start: table for start, table in pairs if sells_size([table], stay.query)})
+    return [table or sized.versions[0] for table in sized.over(stay.months)] if sized.versions else []
+
+
 def sells_size(tables: list[RateTable], query: Query) -> bool:
     """Who can take the plan: every table must have the customer's amperage."""
     return all(table.by_amperage is None or query.size in table.by_amperage for table in set(tables))
@@ -89,7 +97,7 @@ def price(stay: Stay, tables: list[RateTable]) -> Rates:
         ),
         energy=monthly_charge(energy_charge, tables, stay.kwh, summer_kwh, working=Energy),
         blocks=tuple([table.block for table in tables]),
-        first_table=tables[0],
+        tables=tables,
     )
 
 
@@ -97,3 +105,15 @@ def price_typed(stay: Stay, typed: TypedPrices, block: int) -> Rates:
     """Typed prices: they hold for the whole stay."""
     table = RateTable(TYPED, typed.tiers, per_contract=typed.basic, block=block)
     return price(stay, [table] * len(stay.months))
+
+
+def top_up(rates: Rates, fuel: Charge | None) -> Charge | None:
+    """The lines of a bill, `top_up`: what the charges fall short of the minimum monthly charge."""
+    if not any(table.minimum_monthly for table in set(rates.tables)):
+        return None
+    charged = column_sum(*filter(None, (rates.basic, rates.energy, fuel)))
+    return monthly_charge(_shortfall, rates.tables, charged, working=TopUp)
+
+
+def _shortfall(table: RateTable, charged: Decimal) -> Decimal:
+    return max(table.minimum_monthly - charged, ZERO) if table.minimum_monthly else ZERO

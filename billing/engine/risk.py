@@ -1,11 +1,13 @@
 """How far a comparison moves with the market, and with the length of the stay."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from billing.engine import fuel
-from billing.engine.codes import AddOnChoice, Basis, PriceMoves
+from billing.engine.catalogue import Catalogue
+from billing.engine.codes import NO_FUEL_ADJUSTMENT, AddOnChoice, Basis, PriceMoves
 from billing.engine.comparison import Comparison, compare
 from billing.engine.cost import Cost
 from billing.engine.months import Month, calendar_month, latest_before
@@ -124,14 +126,20 @@ def _only_bill(comparison: Comparison | None, slug: str) -> int | None:
 
 
 def price_moves(stay: Stay, cost: Cost) -> PriceMoves:
-    retailer = cost.retailer
-    if retailer.is_market_linked(stay.query.area):
+    """Fuel and Market: what the plan's monthly price follows."""
+    if cost.retailer.is_market_linked(stay.query.area):
         return PriceMoves.MARKET
-    if retailer.slug == CURRENT:
+    if cost.retailer.slug == CURRENT:
         return PriceMoves.UNKNOWN
-    if not retailer.fuel_scheme:
+    return fuel_moves(stay.catalogue, cost.fuel_scheme, [stay.query.area], stay.months)
+
+
+def fuel_moves(catalogue: Catalogue, scheme: str, areas: Iterable[str], months: range) -> PriceMoves:
+    """Fuel: whether a scheme has a cap. Where these areas lack its formula, the others tell."""
+    if scheme == NO_FUEL_ADJUSTMENT:
         return PriceMoves.FIXED
-    parts = fuel.formula_parts(stay, retailer)
-    return (
-        PriceMoves.CAPPED if parts and all(part.cap_price is not None for part in parts) else PriceMoves.FUEL
-    )
+    for where in (areas, catalogue.areas):
+        by_bill = (each for area in where for each in fuel.formula_parts(catalogue, scheme, area, months))
+        if parts := set(chain(*set(by_bill))):
+            return PriceMoves.CAPPED if all(part.cap_price is not None for part in parts) else PriceMoves.FUEL
+    return PriceMoves.UNKNOWN

@@ -19,6 +19,10 @@ class Scenario:
     name_en: str = ""
 
 
+# The verdict needs today's prices held flat, even if an admin deletes that scenario.
+AS_TODAY = Scenario("latest", "latest")
+
+
 @dataclass(frozen=True, eq=False)
 class Series(Generic[T]):
     records: Mapping[Month, T] = field(default_factory=dict)
@@ -37,7 +41,7 @@ class Series(Generic[T]):
             return month
         if scenario.replay_from is not None:
             return scenario.replay_from + (month - scenario.replay_from) % 12
-        if scenario.method == "latest":
+        if scenario.method == AS_TODAY.method:
             return self.latest
         return self._latest_by_calendar_month.get(month % 12)
 

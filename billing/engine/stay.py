@@ -4,12 +4,13 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from operator import add
 
 from billing.engine.catalogue import Catalogue, FuelPrices, Retailer
 from billing.engine.figures import Figure, Source
 from billing.engine.money import ZERO
 from billing.engine.query import Query
-from billing.engine.scenario import Scenario
+from billing.engine.scenario import AS_TODAY, Scenario
 from billing.engine.workings import Working, Workings
 
 
@@ -30,7 +31,8 @@ class Stay:
     @cached_property
     def scenario(self) -> Scenario:
         scenarios = self.catalogue.scenarios
-        return scenarios[self.query.scenario or next(iter(scenarios))]
+        slug = self.query.scenario or next(iter(scenarios))
+        return scenarios.get(slug, AS_TODAY) if slug == AS_TODAY.slug else scenarios[slug]
 
     @cached_property
     def tax(self) -> list[Figure | None]:
@@ -79,3 +81,11 @@ def monthly_charge(
         return Charge(tuple(map(known.__getitem__, by_bill)), workings, sources)
     unknown = frozenset(position for position, figures in enumerate(by_bill) if figures not in known)
     return Charge(tuple(known.get(figures, ZERO) for figures in by_bill), workings, sources, unknown)
+
+
+def column_sum(*charges: Charge) -> list[Decimal]:
+    """The charges added bill by bill."""
+    total = list(charges[0].amounts) if charges else []
+    for charge in charges[1:]:
+        total = list(map(add, total, charge.amounts))
+    return total

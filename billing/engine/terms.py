@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.engine.codes import AddOnKind
+from billing.engine.codes import AddOnKind, DiscountKind
 from billing.engine.figures import Source
 
 
@@ -40,11 +40,22 @@ class CancellationRule(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class LongTermDiscount(Term):
-    free_bills: int
-    stay_months: int
-    customers: frozenset[str]
-    frees_minimum_charge: bool
+class Discount(Term):
+    name: str
+    kind: DiscountKind
+    # 0 ends the offer.
+    amount: Decimal
+    first_bill: int | None = None
+    last_bill: int | None = None
+    # A shorter stay pays it all back. None means no clawback.
+    stay_months: int | None = None
+    optional: bool = False
+    # Empty means all.
+    customers: frozenset[str] = frozenset()
+    on_minimum: bool = True
+
+    def covers(self, bill: int) -> bool:
+        return bill >= (self.first_bill or 1) and (self.last_bill is None or bill <= self.last_bill)
 
 
 @dataclass(frozen=True, eq=False)

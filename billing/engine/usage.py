@@ -7,10 +7,10 @@ from decimal import Decimal
 from functools import cache
 
 from billing.engine.catalogue import Catalogue
-from billing.engine.comparison import compare
+from billing.engine.costing import Costing
 from billing.engine.money import round_to_whole
 from billing.engine.months import latest_before
-from billing.engine.query import CURRENT, Query
+from billing.engine.query import Query
 
 MAX_KWH = 100_000
 CALENDAR_MONTHS = range(1, 13)
@@ -33,14 +33,14 @@ class NoBaselinePrices(Exception):
 def kwh_for_bill(catalogue: Catalogue, query: Query, yen: int, calendar_month: int) -> int | None:
     """Months and usage: the kWh whose baseline bill is nearest `yen`. None past the largest usage."""
     bill_month = latest_before(query.start, calendar_month)
-    one_bill = replace(query, start=bill_month - 1, months=1, plans=(CURRENT,), offer_plan=None, offer=None)
+    one_bill = replace(query, start=bill_month - 1, months=1, offer_plan=None, offer=None)
 
     @cache
     def bill(kwh: int) -> int:
-        baseline = compare(catalogue, replace(one_bill, kwh=(kwh,) * 12)).baseline
-        if not (baseline and baseline.cost.is_rankable and baseline.cost.bills):
+        baseline = Costing(catalogue, replace(one_bill, kwh=(kwh,) * 12)).baseline
+        if not (baseline and baseline.is_rankable and baseline.bills):
             raise NoBaselinePrices
-        return baseline.cost.bills[0]
+        return baseline.bills[0]
 
     usages = range(MAX_KWH + 1)
     above = bisect_left(usages, yen, key=bill)

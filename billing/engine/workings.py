@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from billing.engine.catalogue import RateTable
 from billing.engine.figures import Figure
+from billing.engine.terms import Discount
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,17 @@ class PutOff(NamedTuple):
     tax: Figure
 
 
-Working = Basic | Energy | Fuel | Market | BySize | PerKwh | PutOff
+class TopUp(NamedTuple):
+    table: RateTable
+    # The basic, energy and fuel lines together.
+    charged: Decimal
+
+
+class Discounted(NamedTuple):
+    taken_off: dict[Discount, Decimal]
+
+
+Working = Basic | Energy | Fuel | TopUp | Discounted | Market | BySize | PerKwh | PutOff
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from billing.engine.codes import MarketMethod
 from billing.engine.figures import Figure
 from billing.engine.ledger import Ledger
 from billing.engine.stay import Stay
-from billing.engine.workings import Basic, BySize, Energy, Fuel, Market, PerKwh, PutOff
+from billing.engine.workings import Basic, BySize, Discounted, Energy, Fuel, Market, PerKwh, PutOff, TopUp
 from billing.wording import labels
 
 
@@ -72,6 +72,10 @@ def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -
         case BySize(rate=rate, tax=tax):
             per_kw = f" × {capacity.billed_units(stay.query).normalize():f}kW" if stay.query.size else ""
             return f"{_price(rate.value)}{per_kw}{_taxed(tax)}"
+        case TopUp(table=table, charged=charged) if table.minimum_monthly:
+            return f"{_price(table.minimum_monthly)} − {_price(charged)}"
+        case Discounted(taken_off=taken_off):
+            return " + ".join(f"{discount.name} {_price(amount)}" for discount, amount in taken_off.items())
         case PerKwh() as used:
             return f"{'−' * (name == 'subsidy')}{_price(used.unit)} × {used.kwh:,}kWh"
         case PutOff(kwh=kwh, jepx=jepx, threshold=threshold, tax=tax):
@@ -80,7 +84,9 @@ def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -
             return f"{cost.contract.deferral.fee_percent.normalize():f}%"
         case None if name == "add_on":
             paid = (
-                each for each in cost.contract.add_ons if each.monthly_fee and position >= each.free_bills
+                each
+                for each in cost.contract.add_ons
+                if each.monthly_fee and stay.months[position] > cost.contract.start + each.free_bills
             )
             return labels.listing([add_on.name for add_on in paid])
     return ""

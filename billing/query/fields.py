@@ -11,14 +11,16 @@ from django.utils.translation import gettext as _
 
 from billing.engine.catalogue import Tier
 from billing.engine.money import round_to_whole
+from billing.engine.months import Month, from_label
 from billing.engine.usage import MAX_KWH
 from billing.wording import labels
-from plans.parsing import normalise, parse_number
+from plans.parsing import normalise, parse_month, parse_number
 
 YEN = ("円", "¥", "yen")
 YEN_PER_KWH = (*YEN, "円/kWh")
 KWH = ("kWh", "キロワット時")
 MAX_UNIT_PRICE = 1000
+MAX_YEN = 10_000_000
 
 
 class TypedField(forms.Field):
@@ -139,3 +141,17 @@ class TiersField(TypedField):
                 )
             )
         return tuple(Tier(*tier) for tier in zip([*limits, None], known, strict=True))
+
+
+class MonthField(TypedField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(input_mode="text", **options)
+
+    def read(self, text: str) -> Month:
+        return read_month(text)
+
+
+def read_month(text: str) -> Month:
+    if month := parse_month(text):
+        return from_label(month)
+    raise ValidationError(_("“%s” is not a month. Write it like 2026-09.") % text[:40])

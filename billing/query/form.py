@@ -9,11 +9,13 @@ from typing import Any, cast
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from billing.engine import Catalogue, Query, TypedPrices, usage
+from billing.engine import Catalogue, PaidBill, Query, TypedPrices, usage
 from billing.engine.catalogue import Area
 from billing.engine.codes import ContractKind
 from billing.engine.months import Month, from_label, label, latest_before, month_of
-from billing.query.fields import KwhField, OptionField
+from billing.engine.query import CURRENT
+from billing.query import current, paid
+from billing.query.fields import FlagField, KwhField, OptionField
 from billing.query.inputs import QueryFields
 from billing.query.postal import Place, find_place
 from billing.wording import labels
@@ -49,7 +51,7 @@ class QueryForm(QueryFields):
 
     def __init__(self, data: Mapping[str, Any], *, catalogue: Catalogue, today: date) -> None:
         super().__init__(data, label_suffix="")
-        self.catalogue = catalogue
+        self.catalogue, self.today = catalogue, today
         self.default_start = month_of(today) + 1
         self.starts = range(EARLIEST_START, month_of(today) + MONTHS_AHEAD + 1)
         self.place: Place | None = None
@@ -118,12 +120,36 @@ class QueryForm(QueryFields):
     def clean_plan(self) -> tuple[str, ...]:
         given = self.cleaned_data["plan"] or []
         slugs = [normalise(slug) for slug in ([given] if isinstance(given, str) else given)]
-        for slug in filter(None, slugs):
-            if slug not in self.catalogue.plans and slug != "current":
-                raise ValidationError(
-                    _("No plan is called “%s”. Use its name in the plan page's URL.") % slug[:60]
-                )
-        return tuple(filter(None, slugs))
+        return tuple(slug if slug == CURRENT else self._known_plan(slug) for slug in slugs if slug)
+
+    def clean_current_plan(self) -> str | None:
+        slug = self.cleaned_data["current_plan"]
+        return self._known_plan(slug) if slug else None
+
+    def clean_current_long_term(self) -> Month | bool:
+        """True for a discount that was taken with the contract, or the month in which it was added."""
+        text = self.cleaned_data["current_long_term"]
+        if month := text and parse_month(text):
+            return from_label(month)
+        try:
+            return bool(FlagField().clean(text))
+        except ValidationError:
+            raise ValidationError(
+                _("Enter 0, 1, or the month in which it was added, like 2025-04.")
+            ) from None
+
+    def clean_paid(self) -> tuple[PaidBill, ...]:
+        bills: tuple[PaidBill, ...] = self.cleaned_data["paid"]
+        if faults := paid.month_faults(bills, month_of(self.today), self.cleaned_data.get("current_start")):
+            raise ValidationError(faults)
+        return bills
+
+    def _known_plan(self, slug: str) -> str:
+        if slug not in self.catalogue.plans:
+            raise ValidationError(
+                _("No plan is called “%s”. Use its name in the plan page's URL.") % slug[:60]
+            )
+        return slug
 
     def clean(self) -> None:
         data = self.cleaned_data
@@ -131,7 +157,7 @@ class QueryForm(QueryFields):
         contract = self._contract(area)
         size = self._size(contract) if contract else None
         known = self._known_usage()
-        current, offer = self._typed_prices("current"), self._typed_prices("offer")
+        typed, offer = self._typed_prices("current"), self._typed_prices("offer")
         if offer and not data.get("offer_plan"):
             self._need("offer_plan", _("Choose the plan that these prices were quoted for."))
         if self.errors or not area or not contract:
@@ -142,8 +168,13 @@ class QueryForm(QueryFields):
             size=size,
             kwh=(),
             plans=data["plan"],
-            current=current,
-            current_exit_fee=data["current_exit_fee"] or 0,
+            current=typed,
+            current_exit_fee=data["current_exit_fee"],
+            current_plan=data["current_plan"],
+            current_start=data["current_start"],
+            current_long_term=self._discount_since(),
+            paid=data["paid"],
+            today=self.today,
             offer_plan=data["offer_plan"],
             offer=offer,
             start=data["start"],
@@ -157,6 +188,7 @@ class QueryForm(QueryFields):
             scenario=data["scenario"],
             reading_day=data["reading_day"],
         )
+        current.check_contract(self.catalogue, query)
         found = None if known else self._kwh_for_yen(query)
         if found is not None:
             known = {data["kwh_month"]: found}
@@ -168,6 +200,14 @@ class QueryForm(QueryFields):
                 found_for=None if found is None else latest_before(query.start, data["kwh_month"]),
             )
             self.query = replace(query, kwh=self.usage.kwh)
+            current.check_bills(self.catalogue, self.query)
+
+    def _discount_since(self) -> Month | None:
+        since: Month | bool = self.cleaned_data["current_long_term"]
+        if since is True:
+            # Without a start the check asks for one.
+            return int(self.cleaned_data["current_start"] or self.cleaned_data["start"])
+        return since or None
 
     def _need(self, name: str, message: str) -> None:
         """Asks for a field, unless it is missing only because it was wrong."""
@@ -239,8 +279,10 @@ class QueryForm(QueryFields):
             values = [values[0] if month in (None, each) else None for each in BOXES]
         known = {each: kwh for each, kwh in zip(BOXES, values, strict=False) if kwh is not None}
         known |= {each: data[name] for each, name in BOXES.items() if data.get(name) is not None}
-        if known or any(name in self.errors for name in ("kwh", "yen", *BOXES.values())):
+        if known or any(name in self.errors for name in ("kwh", "yen", "paid", *BOXES.values())):
             return known
+        if data["yen"] is None and data["paid"]:
+            return paid.known_months(data["paid"])
         if data["yen"] is None:
             self._need("kwh", _("Enter your usage in kWh, or the amount of one bill."))
         elif not month:

@@ -7,18 +7,20 @@ from billing.engine.codes import AddOnChoice, Customer, Payment
 from billing.engine.query import LONGEST_STAY
 from billing.query.fields import (
     MAX_UNIT_PRICE,
+    MAX_YEN,
     YEN,
     YEN_PER_KWH,
     FlagField,
+    MonthField,
     NumberField,
     OptionField,
     TiersField,
     TypedField,
     UsageField,
 )
+from billing.query.paid import PaidField
 from billing.wording import labels
 
-MAX_YEN = 10_000_000
 _BASIC = _("Basic or minimum charge (yen a month)")
 _ENERGY = _("Energy price (yen per kWh)")
 _ENERGY_HELP = _(
@@ -125,6 +127,10 @@ class QueryFields(forms.Form):
         label=_("Its exit fee (yen)"),
         help_text=_("Added to the total of every plan that you would switch to."),
     )
+    current_plan = TypedField(label=_("The plan that you are on"), input_mode="text")
+    current_start = MonthField(label=_("Month in which its supply began"))
+    current_long_term = TypedField(label=_("Its long-term discount"), input_mode="text")
+    paid = PaidField(label=_("Bills that you paid"))
     offer_plan = OptionField(label=_("Plan that you were offered"))
     offer_basic = NumberField(0, MAX_YEN, units=YEN, label=_BASIC)
     offer_energy = TiersField(label=_ENERGY, help_text=_ENERGY_HELP)

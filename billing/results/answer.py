@@ -4,27 +4,21 @@ from functools import cached_property
 
 from billing.engine import PlanResult
 from billing.engine.risk import Outlook
-from billing.wording import headline, notices
+from billing.wording import notices, verdict
+from billing.wording.offer import offer_line
 
 
 class Answer:
     def __init__(self, outlook: Outlook) -> None:
         self.outlook, self.comparison = outlook, outlook.comparison
 
-    @property
-    def sentence(self) -> str:
-        return headline.sentence(self.comparison)
+    @cached_property
+    def advice(self) -> verdict.Advice:
+        return verdict.advice(self.comparison)
 
     @property
-    def caveat(self) -> str:
-        return headline.caveat(self.outlook)
-
-    @property
-    def winner_warnings(self) -> list[str]:
-        """The headline figure carries its own doubts."""
-        best = headline.winner(self.comparison)
-        said = notices.cost_notices(self.comparison, best.cost) if best else []
-        return notices.messages(said, notices.WARNINGS | {notices.Code.TYPED_PRICES})
+    def notices(self) -> list[notices.Notice]:
+        return notices.answer_notices(self.comparison)
 
     @cached_property
     def offer(self) -> PlanResult | None:
@@ -32,7 +26,7 @@ class Answer:
 
     @cached_property
     def offer_line(self) -> str:
-        return headline.offer_line(self.comparison, self.offer) if self.offer else ""
+        return offer_line(self.comparison, self.offer) if self.offer else ""
 
     @property
     def offer_refusal(self) -> str:

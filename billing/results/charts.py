@@ -81,7 +81,7 @@ def _curve(row: Row, amounts: Sequence[int], scale: Scale, count: int) -> Curve:
     name = row.title
     if row.cost.basis == Basis.REFERENCE:
         message = _("%(plan)s (at the prices of %(baseline)s, without the market adjustment)")
-        name = message % {"plan": name, "baseline": row.baseline_name}
+        name = message % {"plan": name, "baseline": row.stand_in_name}
     elif not row.cost.is_rankable:
         message = _("%(plan)s (without: %(omissions)s)")
         name = message % {"plan": name, "omissions": labels.omissions(row.cost.not_included)}

@@ -52,6 +52,7 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
     bases = {
         Basis.PUBLISHED: _("Published"),
         Basis.ENTERED: _("As you typed it"),
+        Basis.ESTIMATED: _("Estimated from your bills"),
         Basis.REFERENCE: _("Stand-in"),
         Basis.NONE: unknown,
     }

@@ -34,13 +34,17 @@ def _address(route: str, slug: str) -> str:
 def fold_key(result: PlanResult) -> Hashable:
     """All that a row shows, apart from names."""
     cost, contract = result.cost, result.cost.contract
-    rule, taken, deferral = contract.cancellation, contract.discount, contract.deferral
+    rule, deferral = contract.cancellation, contract.deferral
     return (
         (cost.retailer, cost.basis, cost.upfront, cost.discount, cost.not_included, result.plan.note),
         tuple(cost.bills or ()),
         rule and (rule.penalty, rule.admin_fee, rule.first_term_months, rule.renewal_months),
         rule and (rule.window_from, rule.window_months),
-        taken and (taken.free_bills, taken.stay_months),
+        tuple(
+            (each.kind, each.amount, each.first_bill, each.last_bill, each.stay_months)
+            for each in contract.discounts
+        ),
+        (result.plan.condition, cost.fuel_scheme),
         tuple((each.monthly_fee, each.free_bills) for each in contract.add_ons if each.monthly_fee),
         deferral and (deferral.delay_bills, deferral.fee_percent),
         frozenset(source.status for source in cost.sources) & {Status.OUTDATED, Status.DOUBTFUL},
@@ -110,7 +114,7 @@ class Row:
     def figures(self) -> list[Amount]:
         """A plan without prices of its own shows only its contract costs."""
         cost, has_prices = self.cost, self.cost.has_own_prices
-        assumed = _("at the prices of %(baseline)s") % {"baseline": self.baseline_name}
+        assumed = _("at the prices of %(baseline)s") % {"baseline": self.stand_in_name}
 
         def discounted(label: str, amount: int | None) -> Amount:
             return Amount(label, amount, assumed if amount and not has_prices else "")
@@ -118,7 +122,7 @@ class Row:
         figures = [Amount(_("Monthly average"), cost.average_bill)] if has_prices else []
         figures += [
             Amount(_("Upfront fee"), cost.upfront),
-            discounted(_("Long-term discount"), cost.discount),
+            discounted(_("Discount"), cost.discount),
             discounted(_("Clawback"), cost.clawback),
             Amount(_("Cancellation cost"), cost.cancellation, self.cancellation_remark),
         ]
@@ -153,11 +157,11 @@ class Row:
     @cached_property
     def _terms(self) -> Terms:
         """Without the longest stay, which most rows never need priced."""
-        return Terms(self.cost.retailer, self.comparison.query, self.cost.contract)
+        return Terms.without_amounts(self.comparison.query, self.cost)
 
     @cached_property
-    def baseline_name(self) -> str:
-        return totals.baseline_name(self.comparison)
+    def stand_in_name(self) -> str:
+        return totals.stand_in_name(self.comparison)
 
     @property
     def warnings(self) -> list[str]:

@@ -12,6 +12,7 @@ from billing.engine.catalogue import Area, Plan
 from billing.engine.codes import ContractKind, Customer, Omission, PriceMoves, Status, Supply
 from billing.engine.comparison import PlanResult
 from billing.engine.figures import Source
+from billing.engine.money import round_to_two_digits
 from billing.engine.months import Month, label
 from billing.engine.query import CURRENT, Query
 from billing.engine.scenario import Scenario
@@ -31,11 +32,13 @@ LINES = {
     "basic": _("Basic charge"),
     "energy": _("Energy charge"),
     "fuel": pgettext_lazy("bill line", "Fuel adjustment"),
+    "top_up": _("Top-up to the minimum monthly charge"),
+    "margin": _("Gap to your paid bills (estimated)"),
     "market": _("Market adjustment"),
     "capacity": _("Capacity fee"),
     "true_up": _("Capacity fee true-up"),
     "subsidy": _("Government subsidy"),
-    "discount": _("Long-term discount"),
+    "discount": _("Discount"),
     "deferred": _("Amount deferred"),
     "deferral_due": _("Deferred amount now due"),
     "deferral_fee": _("Deferral fee"),
@@ -55,6 +58,7 @@ OMISSIONS = {
     Omission.CANCELLATION_FEE: _("Cancellation cost"),
     Omission.UPFRONT_FEE: _("Upfront fee"),
     Omission.LEVY: LINES["levy"],
+    Omission.SWITCHING: _("Cost of leaving your current plan"),
 }
 FIGURES = {
     **dict(Parameter.Name.choices),
@@ -93,6 +97,15 @@ def yen(amount: int | Decimal | None) -> str:
 def price(amount: Decimal) -> str:
     """Sen only where it has any."""
     return yen(amount if amount % 1 else int(amount))
+
+
+def about(amount: int) -> str:
+    """An estimate, to two digits: 約10万円."""
+    rounded = round_to_two_digits(amount)
+    in_ten_thousands = (
+        f"{formatting.number(Decimal(rounded) / 10_000)}万円" if rounded >= 10_000 else yen(rounded)
+    )
+    return gettext("about %s") % in_language(in_ten_thousands, yen(rounded))
 
 
 def signed_yen(amount: int) -> str:
@@ -146,20 +159,17 @@ def name(thing: Area | Scenario) -> str:
 
 
 def plan_name(plan: Plan) -> str:
-    return gettext("Your current plan") if plan.slug == CURRENT else plan.name
+    if plan.slug != CURRENT:
+        return plan.name
+    return gettext("Your current plan (%s)") % plan.name if plan.name else gettext("Your current plan")
 
 
 def plan_title(result: PlanResult) -> str:
     """A regulated plan goes by the name on its bill: 東京電力 従量電灯B."""
     plan, cost = result.plan, result.cost
-    if cost.label and plan.supply == Supply.BOTH:
+    if cost.label and plan.supply == Supply.BOTH and plan.slug != CURRENT:
         return f"{plan.retailer.short_name} {cost.label}"
     return plan_name(plan)
-
-
-def baseline_name(plan: Plan) -> str:
-    """Short enough for "if its prices equalled …"."""
-    return gettext("your current plan") if plan.slug == CURRENT else plan.retailer.short_name
 
 
 def note(text: Note) -> str:

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.engine import Comparison, Cost
+from billing.engine import Comparison, Cost, freshness
 from billing.engine.catalogue import Plan
 from billing.engine.codes import Basis, PriceMoves, Reason, Status, Supply
 from billing.engine.comparison import Unavailable
-from billing.engine.query import CURRENT
 from billing.engine.risk import price_moves
-from billing.wording import labels
+from billing.wording import current_contract, labels, totals
 from billing.wording.facts import Terms, discount, fees, prices
 
 
@@ -33,6 +32,13 @@ class Code(StrEnum):
     DEFERRAL = auto()
     TERM_NOTE = auto()
     PLAN_NOTE = auto()
+    CONDITION = auto()
+    ESTIMATED = auto()
+    STALE_JEPX = auto()
+    STALE_FUEL_PRICES = auto()
+    PAST_START = auto()
+    BILL_CHECK = auto()
+    BILLS_UNUSED = auto()
 
 
 # What casts doubt on a total.
@@ -49,18 +55,43 @@ def cost_notices(comparison: Comparison, cost: Cost) -> list[Notice]:
 
 
 def plan_notices(plan: Plan) -> list[Notice]:
-    return [Notice(Code.PLAN_NOTE, labels.note(plan.note))] if plan.note.ja else []
+    condition = _("Condition: %s") % labels.note(plan.condition) if plan.has_condition else ""
+    told = {Code.CONDITION: condition, Code.PLAN_NOTE: labels.note(plan.note)}
+    return [Notice(code, message) for code, message in told.items() if message]
+
+
+def answer_notices(comparison: Comparison) -> list[Notice]:
+    """What concerns the whole answer."""
+    query, stale, told = comparison.query, freshness.stale(comparison.stay), {}
+    if stale.jepx:
+        message = _("Our market prices (JEPX) end in %s. Real bills since then may be quite different.")
+        told[Code.STALE_JEPX] = message % labels.month(stale.jepx)
+    if stale.fuel_prices:
+        message = _("Our fuel prices end with the bill of %s. Real bills since then may be quite different.")
+        told[Code.STALE_FUEL_PRICES] = message % labels.month(stale.fuel_prices)
+    if freshness.starts_in_the_past(comparison.stay):
+        message = _("The start, %s, is in the past: this shows what would have happened.")
+        told[Code.PAST_START] = message % labels.month(query.start)
+    if comparison.estimate and comparison.estimate.is_own:
+        told[Code.BILL_CHECK] = current_contract.bill_check(comparison.estimate)
+    if query.paid and query.current:
+        told[Code.BILLS_UNUSED] = _(
+            "The unit prices that you typed come first, so your bills' amounts are not used."
+        )
+    return [Notice(code, message) for code, message in told.items()]
 
 
 def _about_prices(comparison: Comparison, cost: Cost) -> Iterator[Notice]:
     baseline = comparison.baseline
-    if cost.basis == Basis.REFERENCE and baseline:
+    if cost.basis == Basis.REFERENCE:
         message = _("We do not have its unit prices. The bills show what it would cost at those of %s.")
-        yield Notice(Code.REFERENCE_PRICES, message % labels.baseline_name(baseline.plan))
+        yield Notice(Code.REFERENCE_PRICES, message % totals.stand_in_name(comparison))
     elif cost.basis == Basis.NONE:
         yield Notice(Code.NO_PRICES, _("We have no unit prices for this contract, so its bills are unknown."))
     elif cost.basis == Basis.ENTERED:
         yield Notice(Code.TYPED_PRICES, _("Worked out from the unit prices that you typed."))
+    elif cost.basis == Basis.ESTIMATED and comparison.estimate:
+        yield Notice(Code.ESTIMATED, current_contract.assumption(comparison.estimate))
     if cost.is_rankable and not (baseline and baseline.cost.is_rankable):
         yield Notice(Code.NO_BASELINE, _("The baseline's prices are unknown, so no saving can be given."))
     moves = price_moves(comparison.stay, cost)
@@ -88,10 +119,12 @@ def _about_data(cost: Cost) -> Iterator[Notice]:
 
 
 def _about_terms(comparison: Comparison, cost: Cost) -> Iterator[Notice]:
-    terms = Terms(cost.retailer, comparison.query, cost.contract)
-    if cost.contract.discount:
+    terms = Terms.without_amounts(comparison.query, cost)
+    # What leaving the current contract pays back is told with the cost of leaving.
+    is_new = cost.contract.start == terms.query.start
+    if is_new and cost.contract.repayable:
         yield Notice(Code.CLAWBACK, discount.clawback(terms))
-    elif terms.query.long_term and cost.retailer.slug != CURRENT:
+    if is_new and terms.query.long_term and not cost.long_term:
         yield Notice(Code.NO_LONG_TERM, discount.not_offered())
     for add_on in cost.contract.add_ons:
         if add_on.monthly_fee:
@@ -125,5 +158,11 @@ def reason_message(comparison: Comparison, unavailable: Unavailable) -> str:
             return _("For power supply (kW) contracts only.")
         case Reason.SUPPLY:
             return _("For lighting contracts only.")
+        case Reason.CURRENT:
+            return _("This is your current plan.")
+        case Reason.NO_PRICES:
+            return _("We have no prices for this area and contract type.")
         case _:
-            return _("Not sold at %s.") % labels.contract(comparison.query)
+            return _("We have no price for %s, though the retailer may sell it.") % labels.contract(
+                comparison.query
+            )

@@ -9,8 +9,12 @@ from billing.wording import labels
 from plans import formatting
 
 
-def baseline_name(comparison: Comparison) -> str:
-    return labels.baseline_name(comparison.baseline.plan) if comparison.baseline else ""
+def stand_in_name(comparison: Comparison) -> str:
+    """Whose prices stand in for unknown ones. Short enough for "if its prices equalled …"."""
+    if comparison.query.current:
+        return _("your current plan")
+    regulated = comparison.stay.catalogue.regulated_plan(comparison.query.area)
+    return regulated.retailer.short_name if regulated else ""
 
 
 def unranked_total(comparison: Comparison, cost: Cost) -> str:
@@ -18,7 +22,7 @@ def unranked_total(comparison: Comparison, cost: Cost) -> str:
     if cost.total is None:
         return _("Bills and total: unknown, as we have no unit prices for this contract.")
     figures = {
-        "baseline": baseline_name(comparison),
+        "baseline": stand_in_name(comparison),
         "average": labels.yen(cost.average_bill),
         "total": labels.yen(cost.total),
         "stay": labels.duration(comparison.query.months),
@@ -29,6 +33,14 @@ def unranked_total(comparison: Comparison, cost: Cost) -> str:
         )
         return message % figures
     return _("What we can work out comes to %(total)s over %(stay)s.") % figures
+
+
+def bills_alone(saving: int) -> str:
+    """For a plan whose prices we know and whose fees we do not."""
+    if not saving:
+        return _("The bills alone are the same")
+    message = _("The bills alone are %s less") if saving > 0 else _("The bills alone are %s more")
+    return message % labels.yen(abs(saving))
 
 
 def left_out(cost: Cost) -> str:
@@ -85,4 +97,4 @@ def break_even(comparison: Comparison, result: PlanResult) -> str:
         )
     else:
         line = _("Break-even: its prices, adjustments included, must not exceed those of %(baseline)s.")
-    return line % {"margin": labels.number(abs(margin)), "baseline": baseline_name(comparison)}
+    return line % {"margin": labels.number(abs(margin)), "baseline": stand_in_name(comparison)}

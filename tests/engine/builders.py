@@ -8,7 +8,7 @@ from billing.engine.catalogue import Area, FuelFormula, FuelPrices, Plan, RateTa
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import from_label
 from billing.engine.scenario import Scenario, Series
-from billing.engine.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, Note, UpfrontFee
+from billing.engine.terms import AddOn, CancellationRule, Deferral, Discount, Note, UpfrontFee
 
 AREA = "east"
 START = from_label("2027-01")
@@ -60,7 +60,9 @@ def retailer(parameters=None, **fields):
         key if isinstance(key, tuple) else (key, ""): series(values)
         for key, values in (parameters or {}).items()
     }
-    return Retailer("seller", **{"areas": frozenset([AREA]), "parameters": rows} | fields)
+    return Retailer(
+        "seller", **{"areas": frozenset([AREA]), "parameters": rows, "fuel_scheme": "none"} | fields
+    )
 
 
 def market_retailer(method="taxed_amount", coefficient=1, below=6, above=10, more=None, **fields):
@@ -81,7 +83,13 @@ def upfront(amount):
 
 
 def discount(free_bills=12, stay_months=60):
-    return LongTermDiscount(*_TERM, free_bills, stay_months, frozenset(["corporation"]), False)
+    """The long-term discount."""
+    terms = {"last_bill": free_bills, "stay_months": stay_months, "customers": frozenset(["corporation"])}
+    return taking_off("basic", 100, optional=True, on_minimum=False, **terms)
+
+
+def taking_off(kind, amount, **fields):
+    return Discount(*_TERM, kind, kind, Decimal(amount), **fields)
 
 
 def deferral(delay=3):
@@ -96,8 +104,10 @@ def plan(slug="ours", rates=None, seller=None, *, priced=True, **fields):
     """It has the same tables for every contract kind, and no fees unless they are given."""
     tables = {(AREA, kind): dated(rates or table()) for kind in ("ampere", "kva", "kw", "minimum")}
     terms = {"upfront_fees": upfront(0), "cancellation_rules": rule(0)} | fields
-    for name in terms.keys() & {"upfront_fees", "cancellation_rules", "discounts", "deferrals"}:
+    for name in terms.keys() & {"upfront_fees", "cancellation_rules", "deferrals"}:
         terms[name] = dated(terms[name])
+    if discounts := terms.get("discounts"):
+        terms["discounts"] = tuple(map(dated, discounts if isinstance(discounts, list) else [discounts]))
     return Plan(slug, slug, seller or retailer(), rates=tables if priced else {}, **terms)
 
 
@@ -110,10 +120,11 @@ def catalogue(*plans, jepx=(10,), crude=60000, formulas=(), levy=0, subsidy=None
         plans={each.slug: each for each in plans},
         scenarios={each.slug: each for each in scenarios},
         fuel_prices=Series({START: FuelPrices(SOURCE, crude, 0, 0)}),
-        fuel_formulas={("scheme", AREA): tuple(formulas)},
+        fuel_formulas={("scheme", AREA): tuple(map(dated, formulas))},
         levy=series(levy),
         subsidy={START + bill: figure(value) for bill, value in (subsidy or {}).items()},
         tax=series("1.1"),
+        least_monthly_saving=50,
     )
 
 

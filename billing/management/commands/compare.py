@@ -8,13 +8,13 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from billing.api.answer import answer
-from billing.api.schema import PARAMETERS
+from billing.api.schema import PARAMETERS, REPEATED
 from billing.catalogue import current_catalogue
 from billing.engine import Comparison, PlanResult, compare
 from billing.query import QueryForm
-from billing.wording import labels, notices
+from billing.wording import current_contract, labels, notices, totals, verdict
 
-FLAGS = ("long_term", "paper", "waived", "detail")
+FLAGS = ("long_term", "current_long_term", "paper", "waived", "detail")
 
 
 class Command(BaseCommand):
@@ -23,7 +23,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         for name, description in PARAMETERS.items():
             how: dict[str, Any] = {"nargs": "?", "const": "1"} if name in FLAGS else {}
-            action = "append" if name == "plan" else "store"
+            action = "append" if name in REPEATED else "store"
             parser.add_argument(_flag(name), action=action, help=description, **how)
         parser.add_argument("--json", action="store_true", help="Print the API's answer.")
         parser.add_argument("--lang", choices=["ja", "en"], default="ja", help="The language of the output.")
@@ -42,6 +42,7 @@ class Command(BaseCommand):
                 self.stdout.write(json.dumps(answer(form, comparison), ensure_ascii=False))
             else:
                 self._print_conditions(form, comparison)
+                self._print_verdict(comparison)
                 self._print(comparison, detail=form.cleaned_data["detail"])
 
     def _print_conditions(self, form: QueryForm, comparison: Comparison) -> None:
@@ -51,6 +52,17 @@ class Command(BaseCommand):
         if form.found_line:
             self.stdout.write(form.found_line)
 
+    def _print_verdict(self, comparison: Comparison) -> None:
+        advice, move = verdict.advice(comparison), comparison.verdict.move
+        lines = ["", *(current_contract.leaving_lines(comparison.leaving) if comparison.leaving else ())]
+        lines += [advice.message, *(f"- {fact}" for fact in advice.facts)]
+        if differs := verdict.table_differs(comparison):
+            lines.append(differs)
+        if move:
+            lines += [*verdict.how_to_switch(move), *filter(None, [move.plan.retailer.terms_url])]
+        lines += [notice.message for notice in notices.answer_notices(comparison)]
+        self.stdout.write("\n".join(lines))
+
     def _print(self, comparison: Comparison, *, detail: bool) -> None:
         for heading, is_ranked in ((_("Ranked plans"), True), (_("Plans without a rank"), False)):
             if results := [result for result in comparison.plans if bool(result.rank) == is_ranked]:
@@ -59,6 +71,7 @@ class Command(BaseCommand):
                     _("Upfront fee"),
                     _("Clawback"),
                     _("Cancellation cost"),
+                    *[_("Current plan's exit fee")] * (comparison.costing.switching != 0),
                     _("Total"),
                 ]
                 self.stdout.write(f"\n{heading}\n{_row(columns)}")
@@ -70,11 +83,14 @@ class Command(BaseCommand):
 
     def _print_plan(self, comparison: Comparison, result: PlanResult, *, detail: bool) -> None:
         cost = result.cost
-        figures = [cost.average_bill, cost.upfront, cost.clawback, cost.cancellation, cost.total]
+        figures = [cost.average_bill, cost.upfront, cost.clawback, cost.cancellation]
+        figures += [*[cost.switching] * (comparison.costing.switching != 0), cost.total]
         self.stdout.write(f"{result.rank or '-':>2} {labels.plan_title(result)} ({result.plan.slug})")
         self.stdout.write(_row([labels.yen(figure) for figure in figures]))
-        for notice in notices.cost_notices(comparison, cost):
+        for notice in (*notices.cost_notices(comparison, cost), *notices.plan_notices(result.plan)):
             self.stdout.write(f"     {notice.message}")
+        if not result.rank and result.bills_saving is not None:
+            self.stdout.write(f"     {totals.bills_alone(result.bills_saving)}")
         if cost.market_exposure:
             self.stdout.write(f"     {labels.LINES['market']}: {labels.signed_yen(cost.market_exposure)}")
         if detail and cost.ledger:

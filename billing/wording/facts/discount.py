@@ -1,60 +1,105 @@
-"""Every sentence about the long-term discount, and about paying it back."""
+"""Every sentence about a plan's discounts, and about paying them back."""
 
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from billing.engine.codes import Customer
+from billing.engine.codes import Customer, DiscountKind
 from billing.engine.contract import cancellations
+from billing.engine.terms import Discount
 from billing.wording import labels
 from billing.wording.facts.leaving import first_free
 from billing.wording.facts.terms import Fact, Terms
-from plans.formatting import listed, months, sentences, yen
+from plans.formatting import in_language, listed, months, number, sentences, yen
+
+
+def gives(discount: Discount) -> str:
+    """What it takes off, and on which bills."""
+    figures = {
+        "percent": number(discount.amount),
+        "amount": labels.price(discount.amount),
+        "bills": _bills(discount),
+    }
+    match discount.kind:
+        case DiscountKind.BASIC if discount.amount == 100:
+            return _("No basic charge on %(bills)s.") % figures
+        case DiscountKind.BASIC:
+            return _("%(percent)s%% off the basic charge on %(bills)s.") % figures
+        case DiscountKind.PERCENT:
+            return _("%(percent)s%% off the basic and energy charges on %(bills)s.") % figures
+        case DiscountKind.PER_KWH:
+            return _("%(amount)s off each kWh on %(bills)s.") % figures
+        case _:
+            return _("%(amount)s off %(bills)s.") % figures
+
+
+def _bills(discount: Discount) -> str:
+    first, last = discount.first_bill or 1, discount.last_bill
+    if last is None:
+        return _("every bill") if first == 1 else _("every bill from month %s") % first
+    if first == last:
+        return _("the bill of month %s") % first
+    if first == 1:
+        return _("each of the first %s bills") % last
+    return _("each bill of months %(first)s to %(last)s") % {"first": first, "last": last}
 
 
 def summary(terms: Terms) -> Iterator[Fact]:
-    if not (discount := terms.contract.discount):
-        return
+    for discount in terms.contract.discounts:
+        repaid = ""
+        if discount.stay_months:
+            repaid = _("You repay it all if you stay less than %s.") % months(discount.stay_months)
+        label = in_language(discount.name, f"{labels.LINES['discount']} ({discount.name})")
+        yield Fact.of(discount, label, sentences(gives(discount), repaid), sentences(*_limits(discount)))
+    if (repayable := terms.contract.repayable) and terms.contract.cancellation_fee != 0:
+        label, free = pgettext("summary", "Leaving with the discount"), first_free(terms)
+        yield Fact(
+            label, sentences(*traps(terms)), free if terms.first_free_stay else "", source=repayable[0].source
+        )
+
+
+def _limits(discount: Discount) -> Iterator[str]:
     names = {
         Customer.HOUSEHOLD: pgettext("summary", "households"),
         Customer.SOLE_PROPRIETOR: pgettext("summary", "sole proprietors"),
         Customer.CORPORATION: pgettext("summary", "corporations"),
     }
-    lead = _("No basic charge for the first %(bills)s, but you repay it all if you stay less than %(stay)s.")
-    lead %= {"bills": months(discount.free_bills), "stay": months(discount.stay_months)}
-    takers = listed(name for customer, name in names.items() if customer in discount.customers)
-    detail = sentences(
-        _("It is an option for %(customers)s.") % {"customers": takers},
-        _("A minimum charge is free in the same way.")
-        if discount.frees_minimum_charge
-        else _("It does not apply to a minimum-charge contract."),
-    )
-    yield Fact.of(discount, pgettext("summary", "Long-term discount"), lead, detail)
-    if terms.contract.cancellation_fee != 0:
-        label, free = pgettext("summary", "Leaving with the discount"), first_free(terms)
-        yield Fact(
-            label, sentences(*traps(terms)), free if terms.first_free_stay else "", source=discount.source
+    if takers := listed(name for customer, name in names.items() if customer in discount.customers):
+        message = (
+            _("It is an option for %(customers)s.")
+            if discount.optional
+            else _("It is for %(customers)s only.")
         )
+        yield message % {"customers": takers}
+    elif discount.optional:
+        yield _("It is optional.")
+    if not discount.on_minimum:
+        yield _("It does not apply to a minimum-charge contract.")
+    elif discount.kind == DiscountKind.BASIC:
+        yield _("It applies to a minimum charge in the same way.")
 
 
 def say_discount(terms: Terms) -> Iterator[str]:
-    if not (discount := terms.contract.discount):
-        return
-    charge = "最低料金" if terms.query.size is None else "基本料金"
-    yield f"長期割引により、{terms.month(discount.free_bills)}のご請求までの{discount.free_bills}か月間、"
-    yield f"{charge}が無料になります。"
-    if terms.cost and terms.cost.discount is not None:
-        yield f"割引の合計は、{'仮の単価で' * terms.is_stand_in}{yen(terms.cost.discount)}です。"
-    yield "ただし、早く解約されますと、この割引は全額お返しいただきます。"
+    for discount in terms.contract.discounts:
+        told = gives(discount).replace("%", "パーセント").replace("kWh", "キロワット時")
+        if terms.query.size is None:
+            told = told.replace("基本料金", "最低料金")
+        yield f"{discount.name}により、{told}"
+    if terms.contract.repayable:
+        if most := _most_owed(terms):
+            yield f"割引の合計は、{'仮の単価で' * terms.is_stand_in}{yen(most)}です。"
+        yield "ただし、早く解約されますと、この割引は全額お返しいただきます。"
 
 
 def on_offer(terms: Terms) -> str:
-    """For a customer who could have it, but did not ask."""
-    offered = terms.contract.discount_offered
-    if not offered or terms.contract.discount:
+    """For a customer who could have an optional discount, but did not ask."""
+    contract = terms.contract
+    if not (offered := [each for each in contract.discounts_offered if each not in contract.discounts]):
         return ""
-    return _("A long-term discount is on offer for a stay of %s months.") % offered.stay_months
+    if stay := max(each.stay_months or 0 for each in offered):
+        return _("A long-term discount is on offer for a stay of %s months.") % stay
+    return _("A discount is on offer if you ask for it: %s.") % listed(each.name for each in offered)
 
 
 def not_offered() -> str:
@@ -62,19 +107,30 @@ def not_offered() -> str:
 
 
 def clawback(terms: Terms) -> str:
-    if not (discount := terms.contract.discount):
-        return ""
-    message = _("Leave before %s and the whole discount is paid back, even in a renewal window.")
-    most = max(filter(None, terms.cost.clawbacks), default=0) if terms.cost else 0
-    up_to = _("At stand-in prices, that is up to %s.") if terms.is_stand_in else _("That is up to %s.")
-    return sentences(message % terms.stay(discount.stay_months), up_to % yen(most) if most else "")
+    repayable = terms.contract.repayable
+    one = _("Leave before %(stay)s and the whole discount is paid back, even in a renewal window.")
+    each_of = _("Leave before %(stay)s and all of %(name)s is paid back, even in a renewal window.")
+    message = one if len(terms.contract.discounts) == 1 else each_of
+    told = [message % {"stay": terms.stay(each.stay_months or 0), "name": each.name} for each in repayable]
+    if most := _most_owed(terms):
+        up_to = _("At stand-in prices, that is up to %s.") if terms.is_stand_in else _("That is up to %s.")
+        told.append(up_to % yen(most))
+    return sentences(*told)
+
+
+def _most_owed(terms: Terms) -> int:
+    return max(filter(None, terms.cost.clawbacks), default=0) if terms.cost else 0
+
+
+def _clawback_ends(terms: Terms) -> int:
+    return max((each.stay_months or 0 for each in terms.contract.repayable), default=0)
 
 
 def traps(terms: Terms) -> list[str]:
     """The clawback and the cancellation fee end at different times, and neither waives the other."""
-    if not (discount := terms.contract.discount):
+    if not (end := _clawback_ends(terms)):
         return []
-    end, told = discount.stay_months, []
+    told = []
     if terms.windows and (window := terms.windows[0])[0] < end:
         stays = range(window[0], min(window.stop, end))
         owed = terms.cost.clawbacks[stays[-1] - 1 : stays[-1]] if terms.cost else []
@@ -100,11 +156,12 @@ def _fee_after(terms: Terms, stayed: int) -> int | None:
 
 
 def say_clawback(terms: Terms) -> Iterator[str]:
-    if not (discount := terms.contract.discount):
+    if not (end := _clawback_ends(terms)):
         return
-    end, most = discount.stay_months, terms.cost.discount if terms.cost else None
-    yield f"長期割引は、ご利用が{end}か月に満たないうち、つまり{terms.month(end)}より前に"
-    amount = "" if most is None else f"、{'仮の単価で' * terms.is_stand_in}最大{yen(most)}"
+    most = _most_owed(terms)
+    names = listed(each.name for each in terms.contract.repayable)
+    yield f"{names}は、ご利用が{end}か月に満たないうち、つまり{terms.month(end)}より前に"
+    amount = "" if not most else f"、{'仮の単価で' * terms.is_stand_in}最大{yen(most)}"
     yield f"解約されますと、それまでに割り引いた全額{amount}をお返しいただきます。"
     if any(window[0] < end for window in terms.windows):
         renews = terms.contract.cancellation and terms.contract.cancellation.renewal_months

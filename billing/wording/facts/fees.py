@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from billing.catalogue import retailer_source
 from billing.engine.catalogue import ALL_AREAS, Catalogue
 from billing.engine.codes import AddOnKind
 from billing.engine.figures import Figure
@@ -119,7 +118,7 @@ def late_interest(terms: Terms) -> Fact:
     if percent is None:
         return Fact(label, _("The interest rate is unknown."))
     lead = _("Interest of %(percent)s%% a year may be charged.") % {"percent": number(percent)}
-    return Fact(label, lead, source=retailer_source(terms.retailer))
+    return Fact(label, lead, source=terms.retailer.source)
 
 
 def say_late_interest(terms: Terms) -> Iterator[str]:

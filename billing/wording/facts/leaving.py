@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from billing.catalogue import retailer_source
 from billing.engine.catalogue import Retailer
 from billing.engine.contract import WINDOW_HORIZON, is_free_exit
 from billing.wording import labels
@@ -163,7 +162,7 @@ def notice(terms: Terms) -> Fact:
         ending = _("The retailer may itself end the contract by telling you %(period)s ahead.")
         ending %= {"period": months(ahead)}
     label = pgettext("summary", "Notice to leave")
-    return Fact(label, lead, renewal_notice(terms), ending, source=retailer_source(retailer))
+    return Fact(label, lead, renewal_notice(terms), ending, source=retailer.source)
 
 
 def renewal_notice(terms: Terms) -> str:

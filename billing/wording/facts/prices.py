@@ -6,9 +6,10 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from billing.catalogue import retailer_source
 from billing.engine.catalogue import ALL_AREAS, Catalogue
 from billing.engine.codes import CapacityMethod, MarketMethod, PriceMoves
+from billing.engine.fuel import formula_parts
+from billing.engine.risk import fuel_moves
 from billing.wording import labels
 from billing.wording.facts.fees import in_force
 from billing.wording.facts.terms import Fact, Terms
@@ -20,9 +21,7 @@ MOVES = {
     PriceMoves.FUEL: gettext_lazy("The fuel adjustment follows fuel import prices, with no cap."),
     PriceMoves.CAPPED: gettext_lazy("The fuel adjustment follows fuel import prices, up to a cap."),
     PriceMoves.FIXED: gettext_lazy("Bills follow neither the market price nor fuel prices."),
-    PriceMoves.UNKNOWN: gettext_lazy(
-        "The fuel adjustment follows fuel import prices; whether it has a cap is unknown."
-    ),
+    PriceMoves.UNKNOWN: gettext_lazy("We do not know whether it has a fuel adjustment, or a cap on one."),
 }
 
 
@@ -31,9 +30,6 @@ def moves(terms: Terms, catalogue: Catalogue) -> Fact:
     retailer = terms.retailer
     parts: list[object] = []
     areas = [slug for slug in catalogue.areas if slug in retailer.areas]
-    formulas = [
-        each for area in areas for each in catalogue.fuel_formulas.get((retailer.fuel_scheme, area), ())
-    ]
     if has_market := retailer.market_method != MarketMethod.NONE:
         parts.append(MOVES[PriceMoves.MARKET])
         if exempt := [area for area in catalogue.areas.values() if area.slug in retailer.market_exempt_areas]:
@@ -42,15 +38,19 @@ def moves(terms: Terms, catalogue: Catalogue) -> Fact:
             )
     coefficients = in_force(terms, catalogue, Parameter.Name.FUEL_COEFFICIENT)
     is_zero = ALL_AREAS in coefficients and not any(each.value for each in coefficients.values())
-    if retailer.fuel_scheme and not (retailer.has_fuel_coefficient and is_zero):
-        kind = PriceMoves.CAPPED if all(each.cap_price is not None for each in formulas) else PriceMoves.FUEL
-        parts.append(MOVES[kind if formulas else PriceMoves.UNKNOWN])
+    first_bill = range(terms.query.start + 1, terms.query.start + 2)
+    kind = fuel_moves(catalogue, terms.fuel_scheme, areas, first_bill)
+    if kind != PriceMoves.FIXED and not (retailer.has_fuel_coefficient and is_zero):
+        parts.append(MOVES[kind])
     lead, *details = map(str, parts or [MOVES[PriceMoves.FIXED]])
     if has_capacity := retailer.capacity_method != CapacityMethod.NONE:
         details.append(_("A capacity fee is added to every bill."))
     if has_market or has_capacity or retailer.has_fuel_coefficient:
         details.append(_("The retailer may revise the figures behind these charges every month."))
-    source = retailer_source(retailer) or (formulas[0].source if formulas else None)
+    formulas = (
+        part for area in areas for part in formula_parts(catalogue, terms.fuel_scheme, area, first_bill)[0]
+    )
+    source = retailer.source or next((part.source for part in formulas), None)
     return Fact(pgettext("summary", "How prices move"), lead, sentences(*details), source=source)
 
 
@@ -58,13 +58,15 @@ def say_moves(terms: Terms, kind: PriceMoves, capacity_fee: Decimal | None) -> I
     if kind == PriceMoves.MARKET:
         yield "大切な点です。このプランの料金は、電力の市場価格に連動して毎月変わり、上限はありません。"
         yield "その月の市場価格が基準を上回ると、その差にご使用量を掛けた金額が上乗せされます。"
-        if terms.retailer.fuel_scheme:
+        if terms.has_fuel_adjustment:
             yield "このほか、燃料の輸入価格に応じた燃料費調整額がかかることもあります。"
     elif kind in (PriceMoves.FUEL, PriceMoves.CAPPED):
         yield "料金は、燃料の輸入価格と基準の価格との差に応じた燃料費調整額で、毎月変わります。"
         yield (
             "この調整には上限があります。" if kind == PriceMoves.CAPPED else "この調整に上限はありません。"
         )
+    elif kind == PriceMoves.UNKNOWN:
+        yield "燃料費調整額の有無と上限は、確認できておりません。"
     else:
         yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
     if terms.retailer.capacity_method != CapacityMethod.NONE:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from billing.engine import Cost, PlanResult, Query
 from billing.engine.catalogue import Plan, Retailer
-from billing.engine.codes import Basis, ContractKind, Customer
+from billing.engine.codes import NO_FUEL_ADJUSTMENT, Basis, ContractKind, Customer
 from billing.engine.contract import Contract, contract_for, first_free_stay, free_windows
 from billing.engine.figures import Source
 from billing.engine.months import Month
@@ -54,20 +54,25 @@ class Terms:
     retailer: Retailer
     query: Query
     contract: Contract
+    fuel_scheme: str
     cost: Cost | None = None
+
+    @classmethod
+    def without_amounts(cls, query: Query, cost: Cost) -> "Terms":
+        return cls(cost.retailer, query, cost.contract, cost.fuel_scheme)
 
     @classmethod
     def for_customer(cls, outlook: Outlook, result: PlanResult) -> "Terms":
         cost = outlook.long_run(result.plan.slug) or result.cost
-        return cls(cost.retailer, outlook.comparison.query, cost.contract, cost)
+        return cls(cost.retailer, outlook.comparison.query, cost.contract, cost.fuel_scheme, cost)
 
     @classmethod
     def for_anyone(cls, plan: Plan, start: Month) -> "Terms":
         """With every add-on and discount that some customer could have."""
         query = Query("", ContractKind.KVA, None, (), start, long_term=True)
-        offered = (contract_for(plan, replace(query, customer=each)).discount for each in Customer)
-        contract = replace(contract_for(plan, query), discount=next(filter(None, offered), None))
-        return cls(plan.retailer, query, contract)
+        taken = (each for who in Customer for each in contract_for(plan, replace(query, customer=who)).taken)
+        contract = replace(contract_for(plan, query), taken=tuple(dict.fromkeys(taken)))
+        return cls(plan.retailer, query, contract, plan.scheme)
 
     @cached_property
     def windows(self) -> list[range]:
@@ -86,12 +91,16 @@ class Terms:
         return bool(rule and rule.renewal_months and rule.source.assumed)
 
     @property
+    def has_fuel_adjustment(self) -> bool:
+        return self.fuel_scheme not in ("", NO_FUEL_ADJUSTMENT)
+
+    @property
     def is_stand_in(self) -> bool:
         return self.cost is not None and self.cost.basis == Basis.REFERENCE
 
     def month(self, stayed: int) -> str:
         """The month of bill number `stayed`, which is also the month of leaving after it."""
-        return labels.month(self.query.start + stayed)
+        return labels.month(self.contract.start + stayed)
 
     def dates(self, stays: range) -> str:
         first, last = self.month(stays[0]), self.month(stays[-1])

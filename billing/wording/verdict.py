@@ -1,0 +1,252 @@
+"""The verdict in words that claim no more than we know."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from billing.engine import Comparison, Cost, PlanResult
+from billing.engine.codes import Obstacle, PriceMoves, VerdictKind
+from billing.engine.moves import Move
+from billing.engine.risk import price_moves
+from billing.engine.verdict import PassedOver
+from billing.wording import current_contract, labels
+from billing.wording.facts.prices import MOVES
+from plans.formatting import months, sentences
+
+
+@dataclass(frozen=True)
+class Advice:
+    kind: VerdictKind
+    lead: str
+    # The saving as it stands in `lead`, for a page to stress.
+    figure: str = ""
+    # Belongs in the same breath as the lead.
+    reversal: str = ""
+    # Why, when, and what was assumed.
+    reasons: tuple[str, ...] = ()
+    # At most three: what leaving costs, what a bad year does, whether there is a cap.
+    facts: tuple[str, ...] = ()
+
+    @property
+    def message(self) -> str:
+        return sentences(self.lead, self.reversal, *self.reasons)
+
+
+def advice(comparison: Comparison) -> Advice:
+    verdict = comparison.verdict
+    if verdict.kind == VerdictKind.UNKNOWN:
+        cause, remedy = _why_unknown(comparison)
+        return Advice(verdict.kind, cause, reasons=(remedy,))
+    reasons = _told(
+        *_timing(comparison), _passed_over(comparison, verdict.passed_over), *_assumed(comparison)
+    )
+    if (move := verdict.move) is None:
+        facts = _told(_cap(comparison, comparison.baseline.cost) if comparison.baseline else "")
+        return Advice(verdict.kind, _stay(comparison), reasons=reasons, facts=facts)
+    figure, reversal = _amount(comparison, move.saving), _reversal(comparison)
+    facts = _told(_fees(move.cost), "" if reversal else _bad_year(comparison), _cap(comparison, move.cost))
+    return Advice(verdict.kind, _go(comparison, move, figure), figure, reversal, reasons, facts)
+
+
+def how_to_switch(move: Move) -> tuple[str, ...]:
+    """Beside an advised plan."""
+    retailer = move.plan.retailer.short_name
+    return (
+        _("Apply to %s. The new retailer normally ends your old contract for you.") % retailer,
+        _("Have a recent bill to hand, for your customer number and 22-digit supply point number."),
+        _("Before you apply, confirm the prices and fees with %s: ours may not be the latest.") % retailer,
+    )
+
+
+def _told(*lines: str) -> tuple[str, ...]:
+    return tuple(filter(None, lines))
+
+
+def _amount(comparison: Comparison, yen: int) -> str:
+    """A saving against an estimated baseline is no more exact than that."""
+    return labels.about(abs(yen)) if comparison.estimate else labels.yen(abs(yen))
+
+
+def _plan(move: Move) -> str:
+    title, retailer = labels.plan_title(PlanResult(move.plan, move.cost)), move.plan.retailer.short_name
+    if retailer in title:
+        return _("“%s”") % title
+    return _("“%(plan)s” from %(retailer)s") % {"plan": title, "retailer": retailer}
+
+
+def _baseline(comparison: Comparison) -> str:
+    if comparison.query.has_current or not comparison.baseline:
+        return _("your current plan")
+    return labels.plan_title(comparison.baseline)
+
+
+def _go(comparison: Comparison, move: Move, saving: str) -> str:
+    if comparison.verdict.kind == VerdictKind.WAIT:
+        message = _(
+            "Wait until %(month)s, then switch to %(plan)s: over %(stay)s it should cost %(saving)s "
+            "less than %(baseline)s."
+        )
+    elif move.wait:
+        message = _(
+            "Switch to %(plan)s in %(month)s: over %(stay)s it should cost %(saving)s less than %(baseline)s."
+        )
+    else:
+        message = _("Switch to %(plan)s: over %(stay)s it should cost %(saving)s less than %(baseline)s.")
+    stay, month = labels.duration(comparison.query.months), labels.month(move.start)
+    return message % {
+        "plan": _plan(move),
+        "baseline": _baseline(comparison),
+        "saving": saving,
+        "stay": stay,
+        "month": month,
+    }
+
+
+def _stay(comparison: Comparison) -> str:
+    figures = {"baseline": _baseline(comparison), "count": comparison.verdict.priced}
+    if comparison.verdict.priced == 1:
+        return (
+            _("Stay with %(baseline)s: it is the only plan that we can price in full for this contract.")
+            % figures
+        )
+    return (
+        _("Stay with %(baseline)s: of the %(count)s plans that we can price in full, we advise no other.")
+        % figures
+    )
+
+
+def _why_unknown(comparison: Comparison) -> tuple[str, str]:
+    """The cause, and what would settle it."""
+    baseline, costing = comparison.baseline, comparison.costing
+    if baseline and baseline.cost.is_rankable:
+        return (
+            _("We cannot say whether to switch, as we do not know what leaving your current plan costs."),
+            _("Ask your retailer for its exit fee, and enter it."),
+        )
+    if baseline and baseline.cost.has_own_prices:
+        message = _("We cannot say whether to switch, as we lack a charge of %(baseline)s: %(charges)s.")
+        lead = message % {
+            "baseline": _baseline(comparison),
+            "charges": labels.omissions(baseline.cost.not_included),
+        }
+    else:
+        lead = _("We cannot say whether to switch, as we lack the unit prices of the plan to compare with.")
+    if comparison.query.current:
+        return lead, _("Enter a recent bill in place of the unit prices, and we can estimate it.")
+    if costing.stand_in:
+        return lead, _("Enter a recent bill, or the unit prices of your current plan.")
+    return lead, _("Enter the basic charge and unit prices printed on your own bill.")
+
+
+def _timing(comparison: Comparison) -> Iterator[str]:
+    verdict, leaving, move = comparison.verdict, comparison.leaving, comparison.verdict.move
+    if verdict.is_too_late:
+        yield _("No month of this stay is still open for notice. Choose a later start or a longer stay.")
+    if move is None:
+        return
+    if (gain := verdict.gain_by_waiting) and gain > 0:
+        yield _("Waiting gains %s over going as soon as you can.") % _amount(comparison, gain)
+    if move.leaving_cost:
+        fee = current_contract.amount(leaving, move.wait) if leaving else labels.yen(move.leaving_cost)
+        if verdict.payback:
+            message = _("Leaving costs %(fee)s, which pays for itself in %(months)s.")
+            yield message % {"fee": fee, "months": months(verdict.payback)}
+        else:
+            yield _("That is after the %s that leaving costs.") % fee
+    if leaving and leaving.notice_day(move.wait):
+        yield current_contract.notice(leaving, move.wait)
+
+
+def table_differs(comparison: Comparison) -> str:
+    """Why the verdict's saving is not the one in the list."""
+    move = comparison.verdict.move
+    if not (move and move.wait):
+        return ""
+    months = {"start": labels.month(comparison.query.start), "month": labels.month(move.start)}
+    return (
+        _("The table is for switching in %(start)s and the verdict for %(month)s, so their savings differ.")
+        % months
+    )
+
+
+def _passed_over(comparison: Comparison, passed: PassedOver | None) -> str:
+    if passed is None:
+        return ""
+    figures = {
+        "plan": _plan(passed.move),
+        "saving": _amount(comparison, passed.move.saving),
+        "condition": labels.note(passed.move.plan.condition),
+        "least": labels.yen(comparison.stay.catalogue.least_monthly_saving),
+        "loss": _amount(comparison, passed.saving_today or 0),
+    }
+    match passed.obstacle:
+        case Obstacle.CONDITION:
+            return _("%(plan)s would save %(saving)s, but has a condition (%(condition)s).") % figures
+        case Obstacle.IN_DOUBT:
+            return (
+                _("%(plan)s would save %(saving)s, but its prices or terms may be outdated or wrong.")
+                % figures
+            )
+        case Obstacle.SMALL_GAIN:
+            return _("%(plan)s would save only %(saving)s, under %(least)s a month.") % figures
+    if passed.saving_today:
+        return _("%(plan)s would save %(saving)s, but costs %(loss)s more if today's prices last.") % figures
+    return _("%(plan)s would save %(saving)s, but we see no saving if today's prices last.") % figures
+
+
+def _assumed(comparison: Comparison) -> Iterator[str]:
+    query = comparison.query
+    if comparison.estimate:
+        yield current_contract.assumption(comparison.estimate)
+        yield current_contract.ask_for_bills(comparison.estimate)
+    if query.has_current and not query.current_plan and query.current_exit_fee is None:
+        yield _("It counts no exit fee for your current plan: enter it if there is one.")
+
+
+def _worst(comparison: Comparison) -> tuple[str, int]:
+    savings = comparison.verdict.savings
+    slug = min(savings, key=savings.__getitem__)
+    return labels.name(comparison.stay.catalogue.scenarios[slug]), savings[slug]
+
+
+def _reversal(comparison: Comparison) -> str:
+    scenario, saving = _worst(comparison)
+    if saving >= 0:
+        return ""
+    message = _("But under “%(scenario)s” it would cost %(loss)s more.")
+    return message % {"scenario": scenario, "loss": _amount(comparison, saving)}
+
+
+def _bad_year(comparison: Comparison) -> str:
+    verdict, (scenario, saving) = comparison.verdict, _worst(comparison)
+    low, high = _amount(comparison, saving), _amount(comparison, verdict.saving_high or 0)
+    if comparison.estimate:
+        # How the customer's own prices would move in another year is not known.
+        return (
+            "" if low == high else _("Depending on market and fuel prices, the saving may fall to %s.") % low
+        )
+    if len(verdict.savings) < len(comparison.stay.catalogue.scenarios):
+        return ""
+    if low == high:
+        return _("The saving is the same in each of our price scenarios.")
+    return _("Even at worst (%(scenario)s) it saves %(saving)s.") % {"scenario": scenario, "saving": low}
+
+
+def _fees(cost: Cost) -> str:
+    most = max(cost.contract.cancellation_fee or 0, *filter(None, cost.exit_costs), 0)
+    figures = {"upfront": labels.yen(cost.upfront), "exit": labels.yen(most)}
+    if cost.upfront and most:
+        return _("Joining costs %(upfront)s, and leaving up to %(exit)s.") % figures
+    if cost.upfront:
+        return _("Joining costs %(upfront)s, and leaving nothing.") % figures
+    return (
+        _("Leaving it later costs up to %(exit)s.") % figures
+        if most
+        else _("It costs nothing to join or to leave.")
+    )
+
+
+def _cap(comparison: Comparison, cost: Cost) -> str:
+    moves = price_moves(comparison.stay, cost)
+    return "" if moves == PriceMoves.UNKNOWN else str(MOVES[moves])
