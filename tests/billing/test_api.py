@@ -31,7 +31,7 @@ def plans_in(response):
 )
 def test_an_answer_has_exactly_the_fields_and_types_of_its_schema(client, changes):
     response = client.get(COMPARE, TOKYO | changes | {"detail": 1})
-    assert schema.Answer.model_validate(response.json(), strict=True).model_dump() == response.json()
+    assert schema.Answer.model_validate_json(response.content, strict=True).model_dump() == response.json()
 
 
 def test_the_openapi_document_names_every_field_of_the_query(client):
