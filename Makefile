@@ -4,23 +4,28 @@ PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 INSTALL := $(PIP) install --quiet --constraint requirements.txt
+PARALLEL := --numprocesses auto --maxprocesses 8 --dist worksteal
 
 # The first that really runs and is new enough: a pyenv shim exists even for a version that is not selected.
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 \
 	"$${PYENV_ROOT:-$$HOME/.pyenv}"/versions/3.*/bin/python; do \
 	"$$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo "$$python" && break; done)
 
-.PHONY: run test lint bench messages lock release-backup
+.PHONY: run test check lint bench messages lock release-backup
 
 run: .venv/installed
 	@exec $(BIN)/denki-compare serve --port $(PORT)
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest $(PARALLEL)
+
+check: lint
+	$(BIN)/pytest tests/engine
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/djlint --check --quiet templates
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/denki-compare makemigrations --check --dry-run

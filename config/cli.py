@@ -1,5 +1,6 @@
 """The `denki-compare` command: `manage.py` under another name, which first sets up its data folder."""
 
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -26,6 +27,8 @@ def _needs_database(arguments: list[str]) -> bool:
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    # Imports and pages make many objects. By default they set off collections that walk all of Django.
+    gc.set_threshold(20_000)
     try:
         if sys.argv[1:] in (["--version"], ["version"]):
             return print(f"denki-compare {version('denki-compare')}")

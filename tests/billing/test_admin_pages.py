@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from django.contrib.auth.models import Group, Permission, User
 
+from plans import revision
 from plans.models import ChangeSet, FuelPrice, JepxPrice, PendingFile, RateTable
 from plans.models.roles import RATE_ADMIN
 from tests.admin_client import RateAdmin, rate_admin_user
@@ -23,6 +24,7 @@ def admin(shipped):
 @pytest.fixture
 def fuel(shipped):
     FuelPrice.objects.filter(bill_month="2026-11").update(crude=70000, lng=90000, coal=20000)
+    revision.bump()
     return {"crude": "７０，０００", "lng": "90,000円", "coal": "20000"}
 
 

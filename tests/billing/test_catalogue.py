@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from billing import catalogue
+from plans import revision
 from plans.models import Area, Plan, RateTable, Retailer, TaxRate
 from tests import factories
 
@@ -70,6 +71,7 @@ def test_a_write_during_a_build_never_leaves_old_and_new_rates_mixed(monkeypatch
         return plans
 
     monkeypatch.setattr(catalogue, "_plans", read_plans_then_edit)
+    revision.bump()
     built = catalogue.current_catalogue()
     newest = built.plans["regulated-tokyo"].rates["tokyo", "ampere"].versions[-1]
     assert (newest.tiers[0].price, built.levy.versions[-1].value) == (99, 9)

@@ -16,6 +16,8 @@ from tests.config.pages import Page
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
 PASSWORD = "correct-horse-9"
+# With the last, each process would compile the whole project again.
+_NOT_INHERITED = ("DENKI_", "DJANGO_", "PYTHONDONTWRITEBYTECODE")
 
 
 class Installation:
@@ -24,9 +26,7 @@ class Installation:
         self.database_url = database_url
 
     def start(self, *arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **variables):
-        inherited = {
-            name: value for name, value in os.environ.items() if not name.startswith(("DENKI_", "DJANGO_"))
-        }
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_INHERITED)}
         own = {"DENKI_DATA_DIR": str(self.folder), "DATABASE_URL": self.database_url}
         command = [sys.executable, MANAGE, *map(str, arguments)]
         return subprocess.Popen(

@@ -34,10 +34,10 @@ def test_an_empty_folder_becomes_a_site_that_an_admin_signs_in_to_over_plain_htt
     assert not re.search("secret-token|0312345678|admin-a", log)
 
 
-def test_behind_an_https_proxy_cookies_are_secure_and_the_workers_share_one_rate_limit(sqlite_installation):
+def test_behind_an_https_proxy_cookies_are_secure_and_the_workers_share_one_rate_limit(used_installation):
     variables = {"DENKI_HTTPS": "1", "DENKI_ALLOWED_HOSTS": "denki.example.jp", "DENKI_RATE_LIMIT": "10"}
     proxied = {"Host": "denki.example.jp", "X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.1"}
-    with sqlite_installation.serving(**variables) as site, ThreadPoolExecutor(4) as pool:
+    with used_installation.serving(**variables) as site, ThreadPoolExecutor(4) as pool:
         headers = site.get("/admin/login/", headers=proxied).headers
         answers = list(pool.map(lambda _: site.get("/favicon.ico", headers=proxied), range(60)))
     assert "Secure" in headers["Set-Cookie"]

@@ -12,16 +12,15 @@ def test_commands_that_start_together_on_an_empty_database_set_it_up_once_and_si
     assert new_installation.python(COUNT_LOADS) == "1"
 
 
-def test_an_upgrade_copies_the_sqlite_database_first_and_keeps_an_admins_edit(sqlite_installation):
-    sqlite_installation.create_admin()
-    database = sqlite_installation.folder / "denki.sqlite3"
+def test_an_upgrade_copies_the_sqlite_database_first_and_keeps_an_admins_edit(used_installation):
+    database = used_installation.folder / "denki.sqlite3"
     with closing(sqlite3.connect(database)) as live, live:
         live.execute("UPDATE plans_area SET name = '首都圏' WHERE slug = 'tokyo'")
-    sqlite_installation.run("migrate", "sessions", "zero")
+    used_installation.run("migrate", "sessions", "zero")
 
-    result = sqlite_installation.attempt("clearsessions")
+    result = used_installation.attempt("clearsessions")
 
-    (copy,) = (sqlite_installation.folder / "backups").glob("*.sqlite3")
+    (copy,) = (used_installation.folder / "backups").glob("*.sqlite3")
     assert (result.returncode, result.stdout) == (0, "")
     assert str(copy) in result.stderr
     for path, has_sessions in [(copy, False), (database, True)]:
@@ -43,35 +42,32 @@ def test_a_damaged_database_is_named_with_the_way_out(sqlite_installation):
     assert "restore" in line
 
 
-def test_a_busy_port_is_named_with_the_way_out(sqlite_installation):
+def test_a_busy_port_is_named_with_the_way_out(used_installation):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        result = sqlite_installation.attempt("serve", "--port", taken.getsockname()[1])
+        result = used_installation.attempt("serve", "--port", taken.getsockname()[1])
     assert result.returncode == 1
     assert "Choose another with --port" in result.stderr
 
 
-def test_migrating_by_hand_copies_the_database_first_too(sqlite_installation):
-    sqlite_installation.run("clearsessions")
-    sqlite_installation.run("migrate", "sessions", "zero")
-    sqlite_installation.run("migrate")
-    (copy,) = (sqlite_installation.folder / "backups").glob("*.sqlite3")
-    assert "place of denki.sqlite3" in sqlite_installation.attempt("restore", copy).stderr
+def test_migrating_by_hand_copies_the_database_first_too(used_installation):
+    used_installation.run("migrate", "sessions", "zero")
+    used_installation.run("migrate")
+    (copy,) = (used_installation.folder / "backups").glob("*.sqlite3")
+    assert "place of denki.sqlite3" in used_installation.attempt("restore", copy).stderr
 
 
-def test_a_database_that_a_newer_release_upgraded_is_refused(sqlite_installation):
-    sqlite_installation.run("clearsessions")
-    with closing(sqlite3.connect(sqlite_installation.folder / "denki.sqlite3")) as live, live:
+def test_a_database_that_a_newer_release_upgraded_is_refused(used_installation):
+    with closing(sqlite3.connect(used_installation.folder / "denki.sqlite3")) as live, live:
         live.execute("INSERT INTO django_migrations VALUES (999, 'plans', '9999_next', '2027-01-01')")
-    (line,) = sqlite_installation.attempt("clearsessions").stderr.splitlines()
+    (line,) = used_installation.attempt("clearsessions").stderr.splitlines()
     assert "plans.9999_next" in line
 
 
-def test_files_copied_back_with_a_wide_mode_become_private_again(sqlite_installation):
-    sqlite_installation.run("clearsessions")
-    paths = [sqlite_installation.folder / name for name in ("denki.sqlite3", "secret-key")]
+def test_files_copied_back_with_a_wide_mode_become_private_again(used_installation):
+    paths = [used_installation.folder / name for name in ("denki.sqlite3", "secret-key")]
     for path in paths:
         path.chmod(0o644)
-    sqlite_installation.run("clearsessions")
+    used_installation.run("clearsessions")
     assert [stat.S_IMODE(path.stat().st_mode) for path in paths] == [0o600, 0o600]
 
 

@@ -25,9 +25,7 @@ class Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> WSGIHandler:
         handler = WSGIHandler()
-        # A page makes many short-lived objects. By default they set off collections that walk all of Django.
-        gc.freeze()
-        gc.set_threshold(20_000)
+        gc.freeze()  # What is loaded by now stays, so no collection need walk it.
         return handler
 
 
