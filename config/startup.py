@@ -8,13 +8,11 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from django.conf import settings
-from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from billing.desk.models import Quote
 from config.environment import BadSetting
 from plans.sheets.shipped import load_if_empty
 
@@ -61,12 +59,6 @@ def ready_upgrade() -> bool:
     if is_due and applied and connection.vendor == "sqlite":
         print(f"Upgrading the database. A copy of the old one is in {_copy_sqlite()}", file=sys.stderr)
     return is_due
-
-
-def contents() -> str:
-    """Enough to notice that a command ran on the wrong database."""
-    users, quotes = User.objects.count(), Quote.objects.count()
-    return f"database {connection.settings_dict['NAME']}; users: {users:,}, quotes: {quotes:,}"
 
 
 def safety_copy_path(reason: str, suffix: str) -> Path:

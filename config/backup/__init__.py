@@ -3,10 +3,12 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 from django.apps import apps
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.contrib.contenttypes.models import ContentType
 from django.core.management import call_command
 from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
@@ -14,32 +16,68 @@ from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
+from billing.desk.models import Quote
 from config import startup
-from config.backup import archive, tables
+from config.backup import archive, gate, tables
 from config.backup.archive import BadBackup, Migrations
 from plans import revision
 
-__all__ = ["BadBackup", "restore", "write"]
+__all__ = ["BadBackup", "Contents", "Restored", "restore", "write"]
 
 
-def write(path: Path) -> None:
+@dataclass(frozen=True)
+class Contents:
+    """Enough to notice that a command ran on the wrong database."""
+
+    users: int
+    quotes: int
+
+    @classmethod
+    def count(cls) -> "Contents":
+        return cls(User.objects.count(), Quote.objects.count())
+
+    def __str__(self) -> str:
+        return f"database {connection.settings_dict['NAME']}; users: {self.users:,}, quotes: {self.quotes:,}"
+
+
+@dataclass(frozen=True)
+class Restored:
+    contents: Contents
+    # Where the data that it replaced was saved. None for a database that had never been set up.
+    copy: Path | None
+    quotes_only_in_copy: int
+
+
+def write(path: Path) -> Contents:
     with tables.snapshot():
-        archive.write(path, _release_migrations(), tables.dump(apps))
+        _write_rows(path)
+        return Contents.count()
 
 
-def restore(path: Path) -> Path | None:
-    """Replaces all data in one transaction, and returns where the data that it replaced was saved."""
-    with _in_todays_schema(path) as current, startup.exclusively():
+def restore(path: Path) -> Restored:
+    """Replaces all data in one transaction. Whatever was saved before it is in the copy that it makes."""
+    with _in_todays_schema(path) as current, startup.exclusively(), gate.closed():
         in_use = bool(connection.introspection.table_names())
         startup.migrate()
-        previous = startup.safety_copy_path("restore", ".backup") if in_use else None
-        if previous:
-            write(previous)
+        copy = startup.safety_copy_path("restore", ".backup") if in_use else None
         with transaction.atomic():
+            tables.lock(apps)  # The gate holds back requests; this, a command that is already running.
+            if copy:
+                _write_rows(copy)
+            replaced = _quote_numbers()
             tables.replace(apps, archive.records(current))
             revision.bump()
+            restored = Restored(Contents.count(), copy, len(replaced - _quote_numbers()))
     ContentType.objects.clear_cache()
-    return previous
+    return restored
+
+
+def _write_rows(path: Path) -> None:
+    archive.write(path, _release_migrations(), tables.dump(apps))
+
+
+def _quote_numbers() -> set[str]:
+    return set(Quote.objects.values_list("number", flat=True))
 
 
 def _release_migrations() -> Migrations:

@@ -47,13 +47,19 @@ def dump(apps: Apps) -> Iterator[Record]:
             yield from map(list, model._base_manager.order_by("pk").values_list(*names).iterator(200))
 
 
+def lock(apps: Apps) -> None:
+    """Other writers wait until this transaction ends, as they always do on SQLite. Readers carry on."""
+    if connection.vendor == "postgresql":
+        tables = [connection.ops.quote_name(model._meta.db_table) for model in _models(apps)]
+        with connection.cursor() as cursor:
+            cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")
+
+
 def replace(apps: Apps, records: Iterable[Record]) -> None:
     """Call inside a transaction. Plain SQL, so that no signal fires and no timestamp is renewed."""
     models = {model._meta.label_lower: model for model in _models(apps)}
     tables = [connection.ops.quote_name(model._meta.db_table) for model in models.values()]
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")  # Readers carry on.
         for table in tables:
             cursor.execute(f"DELETE FROM {table}")
         heading: Any = None

@@ -117,6 +117,25 @@ def test_a_backup_sees_one_moment_and_keeps_no_writer_waiting(shipped):
     assert "renamed meanwhile" in str(list(tables.dump(apps)))
 
 
+def test_a_backups_counts_are_of_what_is_in_it_whatever_is_saved_meanwhile(tmp_path, monkeypatch, capsys):
+    write = archive.write
+
+    def add_a_user():
+        User.objects.create_user("sales-b")
+        connection.close()
+
+    def write_then_add_a_user(*arguments):
+        write(*arguments)
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(add_a_user).result(timeout=30)
+
+    User.objects.create_user("sales-a")
+    monkeypatch.setattr(archive, "write", write_then_add_a_user)
+    call_command("backup", tmp_path / "site.backup")
+    assert "users: 1," in capsys.readouterr().out
+    assert User.objects.count() == 2
+
+
 def test_a_backup_never_overwrites_the_secret_key(tmp_path):
     with pytest.raises(CommandError, match="Name another file"):
         call_command("backup", tmp_path / "secret-key")

@@ -3,7 +3,6 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.models import User
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 
@@ -24,13 +23,13 @@ class Command(BaseCommand):
             raise CommandError(f"{file} is not a file. Name one, such as denki.backup.")
         try:
             file.parent.mkdir(parents=True, exist_ok=True)
-            backup.write(file)
+            contents = backup.write(file)
         except OSError as error:
             raise CommandError(f"{file} cannot be written: {error.strerror}.") from error
         except DatabaseError as error:
             raise CommandError(startup.unusable(error)) from error
-        self.stdout.write(f"Wrote {file} ({file.stat().st_size:,} bytes; {startup.contents()}).")
-        if not User.objects.exists():
+        self.stdout.write(f"Wrote {file} ({file.stat().st_size:,} bytes; {contents}).")
+        if not contents.users:
             self.stderr.write(
                 "This database has no users. "
                 "If the site has, set DENKI_DATA_DIR or DATABASE_URL as for its server."

@@ -16,7 +16,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
-            previous = backup.restore(Path(file))
+            restored = backup.restore(Path(file))
         except backup.BadBackup as error:
             raise CommandError(f"{error} Nothing was changed.") from error
         except OSError as error:
@@ -25,6 +25,8 @@ class Command(BaseCommand):
             raise CommandError(f"The database refused a row, so nothing was changed: {error}") from error
         except DatabaseError as error:
             raise CommandError(startup.unusable(error)) from error
-        self.stdout.write(f"Restored {file} ({startup.contents()}). Everyone has to sign in again.")
-        if previous:
-            self.stdout.write(f"The data that it replaced is in {previous}")
+        self.stdout.write(f"Restored {file} ({restored.contents}). Everyone has to sign in again.")
+        if restored.copy:
+            self.stdout.write(f"The data that it replaced is in {restored.copy}")
+        if restored.quotes_only_in_copy:
+            self.stdout.write(f"Quotes that are now only in that copy: {restored.quotes_only_in_copy:,}")
