@@ -131,7 +131,7 @@ def database(folder: Path) -> dict[str, Any]:
         options: Any = parsed.get("OPTIONS") or {}
         if "pool" in options:
             raise BadSetting("DATABASE_URL cannot take `pool`: each thread keeps its own connection.")
-        return parsed | {"OPTIONS": {"connect_timeout": 5, **options}}
+        return parsed | {"ENGINE": "config.postgresql", "OPTIONS": {"connect_timeout": 5, **options}}
     raise unusable
 
 

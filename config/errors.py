@@ -1,16 +1,30 @@
 """Refusals and failures: a page in Japanese and English together, or JSON under /api/."""
 
+import logging
+import sys
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext_noop
+
+from config.unsent import Unsent
+
+logger = logging.getLogger(__name__)
+
+_RETRY_SECONDS = 5
 
 
 def _refuse(request: HttpRequest, status: int, title: str, advice: str, **figures: int) -> HttpResponse:
+    return _answer(request, status, _texts(title, advice, **figures))
+
+
+def _texts(title: str, advice: str, **figures: int) -> list[dict[str, str]]:
     shown = {name: f"{figure:,}" for name, figure in figures.items()}
     texts = []
     for code, _name in settings.LANGUAGES:
@@ -22,14 +36,23 @@ def _refuse(request: HttpRequest, status: int, title: str, advice: str, **figure
                     "advice": translation.gettext(advice) % shown,
                 }
             )
+    return texts
+
+
+def _answer(request: HttpRequest, status: int, texts: list[dict[str, str]], **form: Any) -> HttpResponse:
     if request.path_info.startswith("/api/"):
         body = {"errors": {"__all__": [f"{text['title']}: {text['advice']}" for text in texts]}}
         return JsonResponse(body, status=status, json_dumps_params={"ensure_ascii": False})
     # Rendered without the request, so that the page needs neither the session nor the database.
-    return HttpResponse(render_to_string("error.html", {"status": status, "texts": texts}), status=status)
+    page = render_to_string("error.html", {"status": status, "texts": texts, **form})
+    response = HttpResponse(page, status=status)
+    add_never_cache_headers(response)
+    return response
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if response := outage(request, exception):  # Django reports any failure to save a session as this.
+        return response
     title = gettext_noop("The request could not be read")
     if isinstance(exception, DisallowedHost):
         advice = gettext_noop(
@@ -110,7 +133,57 @@ def locked_out(request: HttpRequest, *_attempt: Any) -> HttpResponse:
     return response
 
 
+def restoring(request: HttpRequest) -> HttpResponse:
+    title = gettext_noop("Not saved: a backup is being restored")
+    advice = gettext_noop(
+        "What you typed is still here. Wait a moment, then send it again. Staff will have to sign in again."
+    )
+    return _try_later(request, title, advice, Unsent.of(request))
+
+
+def outage(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
+    """None unless the error, or one that led to it, says that the database cannot be reached."""
+    while error and not isinstance(error, OperationalError | InterfaceError):
+        error = error.__context__
+    # SQLite raises the same class for a fault in a query.
+    if not error or getattr(error.__cause__, "sqlite_errorname", "") == "SQLITE_ERROR":
+        return None
+    logger.error("The database does not answer (%s).", type(error.__cause__ or error).__name__)
+    title = gettext_noop("The database is not answering")
+    if request.method != "POST" or not request.POST:
+        advice = gettext_noop("Try again in a moment. If it keeps happening, tell the site's operator.")
+        return _try_later(request, title, advice, None)
+    # A commit may have gone through just before its answer was lost.
+    advice = gettext_noop(
+        "This may not have been saved. What you typed is still here. Wait a moment, then send it again."
+    )
+    return _try_later(request, title, advice, Unsent.of(request))
+
+
+def _try_later(request: HttpRequest, title: str, advice: str, unsent: Unsent | None) -> HttpResponse:
+    response = _answer(request, 503, _texts(title, advice), unsent=unsent)
+    response["Retry-After"] = _RETRY_SECONDS
+    return response
+
+
+def signed_out(request: HttpRequest, sign_in: Unsent, *, has_failed: bool = False) -> HttpResponse:
+    title = gettext_noop("Not saved: you are signed out")
+    if has_failed:
+        title = gettext_noop("The user name or password is wrong")
+    advice = gettext_noop("What you typed is still here. Sign in to send it again.")
+    return _answer(request, 403, _texts(title, advice), unsent=sign_in, asks_sign_in=True)
+
+
+def signed_in_again(request: HttpRequest, unsent: Unsent) -> HttpResponse:
+    title = gettext_noop("You are signed in again")
+    return _answer(
+        request, 200, _texts(title, gettext_noop("What you typed is not saved yet.")), unsent=unsent
+    )
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
+    if response := outage(request, sys.exception()):
+        return response
     title = gettext_noop("Something went wrong on our side")
     advice = gettext_noop("Try again in a moment. If it keeps happening, tell the site's operator.")
     return _refuse(request, 500, title, advice)

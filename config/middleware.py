@@ -25,8 +25,6 @@ def health_check(get_response: Handler) -> Handler:
         if request.path_info not in ("/healthz", "/healthz/"):
             return get_response(request)
         headers = {"Cache-Control": "no-store"}
-        if connection.vendor == "postgresql" and not connection.in_atomic_block:
-            connection.close()  # Connecting has a timeout; a query to a frozen server has none.
         try:
             revision.current()
         except Error as error:
@@ -45,8 +43,9 @@ def client_address(get_response: Handler) -> Handler:
         if settings.PROXIES:
             # Each proxy appends one entry. Those further left are whatever the client chose to send.
             hops = request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")[-settings.PROXIES :]
+            address = hops[0].strip().partition("%")[0]  # No database takes an IPv6 zone.
             with suppress(ValueError):
-                request.META["REMOTE_ADDR"] = str(ipaddress.ip_address(hops[0].strip()))
+                request.META["REMOTE_ADDR"] = str(ipaddress.ip_address(address))
         return get_response(request)
 
     return middleware

@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "ninja",
 ]
 MIDDLEWARE = [
+    "config.headers.readable_headers",
     "config.middleware.health_check",
     "config.middleware.client_address",
     "config.logs.access_log",
@@ -51,15 +52,18 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "config.limits.enforce_limits",
     "config.middleware.language",
+    "config.unavailable.Unavailable",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "config.signed_out.carry_admin_form",
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -110,6 +114,8 @@ SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else No
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = HTTPS
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+# A query can hold a customer's bills, so no Referer repeats it, not even to this site's own proxy.
+SECURE_REFERRER_POLICY = "strict-origin"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -143,8 +149,8 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "config.errors.locked_out"
 AXES_DISABLE_ACCESS_LOG = True
-# A failed sign-in is stored with its form, and the desk's carries an unsaved call.
-AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "carried"]
+# A failed sign-in is stored with its form and query, which can carry an unsaved call or a customer's bills.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "carried", "next", "paid"]
 AXES_ENABLE_ADMIN = False
 
 # Limits
@@ -182,6 +188,7 @@ LOGGING = {
     "loggers": {
         "django": {"handlers": []},
         "django.request": {"level": "ERROR"},
+        "django.server": {"level": "CRITICAL"},  # runserver's lines quote the query.
         "axes": {"level": "ERROR"},
     },
 }

@@ -9,6 +9,7 @@ import time
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
+from http.cookiejar import CookieJar
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -78,8 +79,9 @@ class Visitor:
     def __init__(self, address, log):
         self.address = address
         self.log = log
+        self.cookies = CookieJar()
         direct = urllib.request.ProxyHandler({})
-        self.opener = urllib.request.build_opener(direct, urllib.request.HTTPCookieProcessor())
+        self.opener = urllib.request.build_opener(direct, urllib.request.HTTPCookieProcessor(self.cookies))
 
     def get(self, path, data=None, headers=None):
         try:
@@ -91,6 +93,11 @@ class Visitor:
         with response:
             response.text = response.read().decode(errors="replace")
         return response
+
+    def post(self, path, fields):
+        """As Django's test client does, for a visitor who has opened a form."""
+        (token,) = (cookie.value for cookie in self.cookies if cookie.name == "csrftoken")
+        return self.get(path, urlencode(fields | {"csrfmiddlewaretoken": token}, doseq=True).encode())
 
     def submit(self, page, **changes):
         """Sends back a page's form."""

@@ -11,6 +11,7 @@ from django.urls import get_resolver, resolve
 from billing.desk.models import Quote
 
 QUERY = "area=tokyo&size=30&kwh=260"
+ONE_PLAN = f"{QUERY}&plan=regulated-tokyo&months=1"
 _ARGUMENT = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 
 

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connections
+from django.db import connection, connections
 from gunicorn.app.base import BaseApplication
 
 from config import environment, startup, static_files
@@ -24,9 +24,10 @@ class Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> WSGIHandler:
-        handler = WSGIHandler()
+        from config.wsgi import application  # It indexes the static files, which must be collected first.
+
         gc.freeze()  # What is loaded by now stays, so no collection need walk it.
-        return handler
+        return application
 
 
 class Command(BaseCommand):
@@ -45,12 +46,14 @@ class Command(BaseCommand):
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
         threads = environment.number("DENKI_THREADS", default=4, lowest=1, highest=256)
+        timeout = environment.number("DENKI_DB_TIMEOUT", default=8, lowest=1, highest=100)
         if not settings.DEBUG:
             with startup.exclusively():
                 static_files.collect_if_changed()
         listener = _listen(host, port)
         greeting = _greeting(host, listener.getsockname()[1])
         connections.close_all()  # A forked worker must open its own.
+        connection.settings_dict["STATEMENT_TIMEOUT"] = timeout
         Server(
             bind=f"fd://{listener.detach()}",
             workers=workers,
@@ -62,6 +65,7 @@ class Command(BaseCommand):
             keepalive=75,  # Longer than a load balancer keeps an idle connection, so that it closes first.
             limit_request_line=8190,
             secure_scheme_headers={},  # DENKI_PROXIES alone decides whose headers are believed.
+            forwarder_headers="",  # Else a SCRIPT_NAME header that the path does not fit is a 500.
             control_socket_disable=True,
             logconfig_dict={
                 **settings.LOGGING,
