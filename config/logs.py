@@ -2,6 +2,7 @@
 
 import copy
 import logging
+import re
 import time
 import traceback
 from collections.abc import Callable
@@ -14,6 +15,7 @@ logger = logging.getLogger("access")
 
 # gunicorn goes on to quote the client's address and the request line.
 _SERVER_COMPLAINTS = ("Invalid request", "Error handling request")
+_QUERY = re.compile(r"\?\S+")
 _METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
 
 
@@ -48,6 +50,7 @@ class PrivateFormatter(logging.Formatter):
         for complaint in _SERVER_COMPLAINTS:
             if str(record.msg).startswith(complaint):
                 record.msg, record.args = complaint, ()
+        record.msg, record.args = _QUERY.sub("", record.getMessage()), ()
         if record.name.startswith("django.security"):
             record.exc_info = None  # The logger's name says it all.
         return super().format(record)
