@@ -124,6 +124,14 @@ def too_many_requests(request: HttpRequest, wait: int) -> HttpResponse:
     return response
 
 
+def too_many_uploads(request: HttpRequest, wait: int) -> HttpResponse:
+    title = gettext_noop("Other files are being received")
+    advice = gettext_noop("Nothing was read. Send it again in %(wait)s seconds.")
+    response = _refuse(request, 429, title, advice, wait=wait)
+    response["Retry-After"] = wait
+    return response
+
+
 def locked_out(request: HttpRequest, *_attempt: Any) -> HttpResponse:
     seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
     title = gettext_noop("Signing in is paused")
