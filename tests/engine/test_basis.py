@@ -71,3 +71,10 @@ def test_an_offers_adjustment_counts_only_on_bills_with_something_unknown():
     ours = plan(priced=False, seller=retailer({"capacity_flat": {2: 311}}, capacity_method="flat"))
     priced = cost(ours, months=2, offer_plan="ours", offer=typed(adjustment=2))
     assert (priced.basis, priced.bills, priced.not_included) == ("entered", [4200, 4311], ())
+
+
+def test_a_plan_that_takes_no_stand_in_is_unavailable_until_prices_are_typed():
+    figures = catalogue(plan("base"), plan(priced=False, stand_in=False))
+    assert [each.reason for each in compare(figures, query()).unavailable] == ["no_prices"]
+    quoted = compare(figures, query(offer_plan="ours", offer=typed(20)))
+    assert quoted.get("ours").cost.bills == [3000]

@@ -46,3 +46,20 @@ def test_a_coefficient_of_zero_needs_no_formula():
 def test_a_missing_coefficient_or_formula_is_named(coefficient, formulas):
     priced = cost(with_coefficient(coefficient), {"formulas": formulas}, months=2)
     assert (priced.not_included, priced.bills[0]) == (("fuel_adjustment",), 4000)
+
+
+def test_a_new_formula_leaves_earlier_bills_alone():
+    versions = {2: formula(), 3: formula(base=40000)}
+    priced = cost(plan(fuel_scheme="scheme"), {"formulas": [versions]}, months=3)
+    assert (line(priced, "fuel"), priced.not_included) == ([0, 200, 400], ("fuel_adjustment",))
+
+
+def test_a_blank_scheme_is_unknown_and_a_plans_own_comes_first():
+    unsaid = retailer(fuel_scheme="")
+    assert cost(plan(seller=unsaid)).not_included == ("fuel_adjustment",)
+    assert cost(plan(seller=unsaid, fuel_scheme="none")).not_included == ()
+
+
+def test_a_minimum_contract_without_a_block_has_no_block_amount():
+    figures = {"formulas": [formula(block="3")]}
+    assert line(cost(plan(fuel_scheme="scheme"), figures, contract="minimum"), "fuel") == [200]

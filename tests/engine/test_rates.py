@@ -4,7 +4,7 @@ import pytest
 
 from billing.engine.months import from_label
 from billing.engine.rates import energy_charge, summer_share
-from tests.engine.builders import cost, line, plan, table
+from tests.engine.builders import cost, formula, line, plan, table
 
 
 @pytest.mark.parametrize(
@@ -50,3 +50,10 @@ def test_a_minimum_charge_is_never_halved():
 
 def test_a_new_table_begins_on_its_own_bill():
     assert cost(plan(rates={1: table(30), 3: table(40)}), months=4).bills == [4000, 4000, 5000, 5000]
+
+
+def test_a_bill_is_topped_up_to_the_minimum_after_its_fuel_line():
+    # 1,000 + 30 × 100 + 2 × 100 = 4,200, and 4,232 at 101 kWh.
+    ours = plan(rates=table(minimum_monthly=4230), fuel_scheme="scheme")
+    priced = cost(ours, {"formulas": [formula()]}, kwh=(0, 100, *[101] * 10), months=2)
+    assert (line(priced, "top_up"), priced.bills) == ([30, 0], [4230, 4232])
