@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 
 from django.utils.translation import gettext as _
 
@@ -94,8 +94,19 @@ def _delimiter(sample: str) -> str:
         with suppress(csv.Error):
             for row in islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), 500):
                 split_lines[delimiter] += len(row) > 1
+    split_lines |= {mark: 0 for mark in ";|" if _is_inside_cells(mark, sample)}
     most = max(split_lines.values())
     return next((mark for mark, lines in split_lines.items() if lines > 0.8 * most), ",")
+
+
+def _is_inside_cells(mark: str, sample: str) -> bool:
+    """As in `tokyo|kansai`: commas split the first line that has it just as they split the line above."""
+    with suppress(csv.Error):
+        rows = (row for row in csv.reader(io.StringIO(sample, newline="")) if any(row))
+        for above, row in pairwise(islice(rows, 500)):
+            if any(mark in cell for cell in row):
+                return len(row) == len(above) > 1 and not any(mark in cell for cell in above)
+    return False
 
 
 def _rows(text: str, delimiter: str, allowance: Allowance, *, strict: bool) -> PackedRows:
