@@ -3,13 +3,14 @@
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import fields
 from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
 from billing.engine import catalogue as engine
 from billing.engine import terms
-from billing.engine.codes import NO_FUEL_ADJUSTMENT, ContractKind, Customer, DiscountKind
+from billing.engine.codes import ContractKind
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month, from_label
 from billing.engine.scenario import Scenario, Series
@@ -50,6 +51,7 @@ def build_catalogue() -> engine.Catalogue:
     areas = {area.pk: area.slug for area in models.Area.objects.all()}
     formulas = _grouped(models.FuelFormula.objects.all(), lambda row: (row.scheme, areas[row.area_id]))
     places = _grouped(models.Place.objects.all(), lambda row: (row.prefecture, row.municipality))
+    settings = dict(models.Setting.objects.values_list("name", "value"))
     return engine.Catalogue(
         areas=_areas(),
         plans=_plans(areas),
@@ -67,9 +69,7 @@ def build_catalogue() -> engine.Catalogue:
                 for row in models.FuelPrice.objects.all()
             }
         ),
-        fuel_formulas={
-            key: tuple(Dated.of({0: _fuel_formula(row)}) for row in rows) for key, rows in formulas.items()
-        },
+        fuel_formulas={key: _fuel_parts(rows) for key, rows in formulas.items()},
         levy=Dated.of(
             {
                 _month(row.from_bill): _figure("levy", row, row.levy_per_kwh)
@@ -87,7 +87,7 @@ def build_catalogue() -> engine.Catalogue:
             }
         ),
         places={key: tuple(areas[row.area_id] for row in rows) for key, rows in places.items()},
-        least_monthly_saving=50,
+        least_monthly_saving=settings.get(models.Setting.Name.LEAST_MONTHLY_SAVING, 0),
         typical_usage={
             row.people: _figure("typical_usage", row, Decimal(row.kwh))
             for row in models.TypicalUsage.objects.all()
@@ -120,26 +120,16 @@ def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
             row.parameters.all(), lambda each: (each.name, areas[each.area_id] if each.area_id else "")
         )
         retailers[row.pk] = engine.Retailer(
-            **_same(
-                row,
-                "slug",
-                "name",
-                "short_name",
-                "registration_number",
-                "address",
-                "phone",
-                "hours",
-                "email",
-                "terms_url",
-            ),
-            fuel_scheme=row.fuel_scheme or NO_FUEL_ADJUSTMENT,
-            **_same(row, "has_fuel_coefficient", "market_method", "capacity_method"),
+            **_same(row, "slug", "name", "short_name", "other_names", "sold_by_operator"),
+            **_same(row, "registration_number", "address", "phone", "hours", "email", "terms_url"),
+            **_same(row, "fuel_scheme", "has_fuel_coefficient", "market_method", "capacity_method"),
             **_same(row, "notice_days", "notice_months", "renewal_notice_days", "termination_notice_months"),
             source=Source("retailer", row.source, row.as_of) if row.source else None,
             late_interest_percent=row.late_interest_percent,
             areas=frozenset(area.slug for area in row.areas.all()),
             market_exempt_areas=frozenset(area.slug for area in row.market_exempt_areas.all()),
             brands=tuple(brand.name for brand in row.brands.all()),
+            brand_readings={brand.name: brand.reading for brand in row.brands.all() if brand.reading},
             parameters={
                 key: Dated.of({_month(each.from_bill): _figure(each.name, each, each.value) for each in rows})
                 for key, rows in parameters.items()
@@ -155,35 +145,30 @@ def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:
 
     # Equal terms become one object, which lets the engine price the plans that share them once.
     @cache
-    def shared(kind: Callable[..., Any], source: Source, note: terms.Note, /, **fields: Hashable) -> Any:
-        return kind(source, note, **fields)
+    def shared(kind: Any, source: Source, note: terms.Note, /, **values: Hashable) -> Any:
+        return kind(source, note, **values)
 
-    def versions(rows: Iterable[Any], kind: Callable[..., Value], figure: str, *fields: str) -> Dated[Value]:
+    def versions(rows: Iterable[Any], kind: Callable[..., Value], figure: str) -> Dated[Value]:
         return Dated.of(
             {
                 _month(row.from_start): shared(
-                    kind, _source(figure, row), terms.Note(row.note, row.note_en), **_same(row, *fields)
+                    kind, _source(figure, row), terms.Note(row.note, row.note_en), **_term_values(row, kind)
                 )
                 for row in rows
             }
         )
 
-    rule = ("penalty", "admin_fee", "first_term_months", "renewal_months", "window_from", "window_months")
-    discount = (
-        "free_bills",
-        "stay_months",
-        "frees_minimum_charge",
-        "for_households",
-        "for_sole_proprietors",
-        "for_corporations",
-    )
-    add_on = ("name", "kind", "monthly_fee", "free_bills", "households_only", "outlives_contract")
+    def by_name(rows: Iterable[Any], kind: Callable[..., Value], figure: str) -> tuple[Dated[Value], ...]:
+        return tuple(versions(same, kind, figure) for same in _grouped(rows, lambda row: row.name).values())
+
     plans = models.Plan.objects.order_by("retailer__order", "retailer_id", "order", "pk").prefetch_related(
-        "upfront_fees", "cancellation_rules", "long_term_discounts", "deferrals", "add_ons"
+        "upfront_fees", "cancellation_rules", "discounts", "deferrals", "add_ons"
     )
     return {
         plan.slug: engine.Plan(
             **_same(plan, "slug", "name", "supply", "audience", "on_sale", "other_names"),
+            **_same(plan, "fuel_scheme", "stand_in"),
+            condition=terms.Note(plan.condition, plan.condition_en),
             retailer=retailers[plan.retailer_id],
             note=terms.Note(plan.note, plan.note_en),
             rates={
@@ -192,54 +177,24 @@ def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:
                     tables[plan.pk], lambda row: (areas[row.area_id], row.contract)
                 ).items()
             },
-            upfront_fees=versions(plan.upfront_fees.all(), terms.UpfrontFee, "upfront", "amount"),
+            upfront_fees=versions(plan.upfront_fees.all(), terms.UpfrontFee, "upfront"),
             cancellation_rules=versions(
-                plan.cancellation_rules.all(), terms.CancellationRule, "cancellation", *rule
+                plan.cancellation_rules.all(), terms.CancellationRule, "cancellation"
             ),
-            discounts=(versions(plan.long_term_discounts.all(), _discount, "discount", *discount),),
-            deferrals=versions(
-                plan.deferrals.all(), terms.Deferral, "deferral", "delay_bills", "fee_percent"
-            ),
-            add_ons=tuple(
-                versions(rows, terms.AddOn, "add_on", *add_on)
-                for rows in _grouped(plan.add_ons.all(), lambda row: row.name).values()
-            ),
+            discounts=by_name(plan.discounts.all(), terms.Discount, "discount"),
+            deferrals=versions(plan.deferrals.all(), terms.Deferral, "deferral"),
+            add_ons=by_name(plan.add_ons.all(), terms.AddOn, "add_on"),
         )
         for plan in plans
     }
 
 
-def _discount(
-    source: Source,
-    note: terms.Note,
-    *,
-    for_households: bool,
-    for_sole_proprietors: bool,
-    for_corporations: bool,
-    free_bills: int,
-    stay_months: int,
-    frees_minimum_charge: bool,
-) -> terms.Discount:
-    offered = {
-        Customer.HOUSEHOLD: for_households,
-        Customer.SOLE_PROPRIETOR: for_sole_proprietors,
-        Customer.CORPORATION: for_corporations,
-    }
-    customers = frozenset(who for who in offered if offered[who])
-    amount = Decimal(100 if free_bills and customers else 0)
-    return terms.Discount(
-        source,
-        note,
-        "長期割引",
-        DiscountKind.BASIC,
-        amount,
-        1,
-        free_bills,
-        stay_months,
-        True,
-        customers,
-        frees_minimum_charge,
-    )
+def _term_values(row: models.Sourced, kind: Any) -> dict[str, Any]:
+    """A term's dataclass and its model call their own fields by the same names."""
+    values = _same(row, *(field.name for field in fields(kind) if field.name not in ("source", "note")))
+    if isinstance(row, models.Discount):
+        values["customers"] = frozenset(row.customer_kinds)
+    return values
 
 
 def _rate_table(row: models.RateTable) -> engine.RateTable:
@@ -252,20 +207,22 @@ def _rate_table(row: models.RateTable) -> engine.RateTable:
         per_contract=row.minimum_charge or row.basic_per_contract or Decimal(0),
         block=row.minimum_kwh or 0,
         summer=row.summer,
+        minimum_monthly=row.minimum_monthly,
     )
+
+
+def _fuel_parts(rows: list[models.FuelFormula]) -> tuple[Dated[engine.FuelFormula], ...]:
+    parts = _grouped(rows, lambda row: row.part).values()
+    return tuple(Dated.of({_month(row.from_bill): _fuel_formula(row) for row in part}) for part in parts)
 
 
 def _fuel_formula(row: models.FuelFormula) -> engine.FuelFormula:
-    fields = (
-        "crude_weight",
-        "lng_weight",
-        "coal_weight",
-        "base_price",
-        "cap_price",
-        "base_unit",
-        "block_unit",
+    return engine.FuelFormula(
+        _source("fuel_formula", row),
+        is_main=row.part == models.FuelFormula.Part.MAIN,
+        **_same(row, "crude_weight", "lng_weight", "coal_weight"),
+        **_same(row, "base_price", "cap_price", "base_unit", "block_unit"),
     )
-    return engine.FuelFormula(_source("fuel_formula", row), is_main=row.part == "main", **_same(row, *fields))
 
 
 def _same(row: object, *names: str) -> dict[str, Any]:

@@ -45,6 +45,7 @@ class RetailerFactory(DjangoModelFactory):
     slug = factory.Sequence(lambda n: f"retailer-{n}")
     short_name = factory.Sequence(lambda n: f"見本電力{n}")
     name = factory.LazyAttribute(lambda retailer: f"株式会社{retailer.short_name}")
+    fuel_scheme = "none"
 
     @factory.post_generation
     def areas(self, create, areas):
@@ -134,12 +135,21 @@ class CancellationRuleFactory(TermFactory):
     window_months = 2
 
 
-class LongTermDiscountFactory(TermFactory):
-    class Meta:
-        model = models.LongTermDiscount
+class DiscountFactory(TermFactory):
+    """A long-term discount: corporations that ask pay no basic charge for a year, if they stay for five."""
 
-    free_bills = 12
+    class Meta:
+        model = models.Discount
+
+    name = "長期割引"
+    kind = "basic"
+    amount = Decimal(100)
+    first_bill = 1
+    last_bill = 12
     stay_months = 60
+    optional = True
+    customers = "corporation"
+    on_minimum = False
 
 
 class AddOnFactory(TermFactory):

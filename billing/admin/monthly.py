@@ -104,9 +104,14 @@ def monthly(request: HttpRequest) -> HttpResponse:
 def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpResponse:
     report = Report()
     sheets = read_files(upload.files, report)
-    for sheet in [sheet for sheet in sheets if sheet.layout.model is not JepxPrice]:
+    for sheet in [
+        sheet for sheet in sheets if not (sheet.layout.model is JepxPrice or sheet.only_adds_later_months)
+    ]:
         sheets.remove(sheet)
-        message = _("This is not JEPX's spot file. Other sheets go through the import page.")
+        message = _(
+            "This is neither JEPX's spot file nor the customs' series. "
+            "Other sheets go through the import page."
+        )
         report.faults.append(Remark(Where(sheet.name), message))
     month = form.cleaned_data["bill_month"] if form.has_prices else None
     subject = [upload.names, f"{FuelPrice._meta.verbose_name} {month}" if month else ""]
@@ -118,6 +123,7 @@ def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpRespons
             importer.store_sheets(sheets)
             check_permissions(request, changes := recorder.changes())
             catalogue, rows = build_catalogue(), [outcome.row for outcome in report.outcomes]
+            month = max((row.bill_month for row in rows if isinstance(row, FuelPrice)), default=None)
             units = _fuel_units(catalogue, month)
             means = _jepx(catalogue, {from_label(row.month) for row in rows if isinstance(row, JepxPrice)})
             # The market often moves by a fifth in a month, and nobody typed these means.

@@ -10,9 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 _SECTIONS = [
     (_("Plans and prices"), ["plan", "ratetable", "retailer", "parameter", "brand"]),
-    (_("Fees and terms"), ["upfrontfee", "cancellationrule", "longtermdiscount", "addon", "deferral"]),
+    (_("Fees and terms"), ["upfrontfee", "cancellationrule", "discount", "addon", "deferral"]),
     (_("Market and government"), ["jepxprice", "fuelprice", "fuelformula", "levy", "subsidy", "taxrate"]),
-    (_("Settings and history"), ["scenario", "area", "place", "seasonindex", "typicalusage", "changeset"]),
+    (
+        _("Settings and history"),
+        ["setting", "scenario", "area", "place", "seasonindex", "typicalusage", "changeset"],
+    ),
 ]
 
 
@@ -48,11 +51,17 @@ class AdminSite(admin.AdminSite):
 
     def index(self, request: HttpRequest, extra_context: Any = None) -> Any:
         from plans import health
+        from plans.models import Retailer
         from plans.sheets import shipped
 
         if not request.user.has_perm("plans.view_plan"):
             return super().index(request, {"title": self.site_title})
-        context = {"shows_health": True, "findings": health.findings(), "newer_rows": shipped.count_newer()}
+        context = {
+            "shows_health": True,
+            "findings": health.findings(),
+            "newer_rows": shipped.count_newer(),
+            "sold_for": Retailer.objects.filter(sold_by_operator=True),
+        }
         return super().index(request, context)
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
@@ -85,6 +86,8 @@ def _lines(table: RateTable) -> Iterator[tuple[tuple[int, int], str, Decimal]]:
             label = _("Energy, every kWh")
         yield (4, above), label % {"above": above, "up_to": up_to}, price
         above = up_to or above
+    if table.minimum_monthly is not None:
+        yield (5, 0), capfirst(_("minimum monthly charge")), table.minimum_monthly
 
 
 def _price_history(tables: list[RateTable], bill: str) -> PriceHistory:
@@ -113,9 +116,10 @@ def prices_by_area(plan: Plan, bill: str) -> list[tuple[Area, list[PriceHistory]
     ]
 
 
-def _needed(retailer: Retailer, *, defers: bool) -> set[str]:
+def _needed(plan: Plan, *, defers: bool) -> set[str]:
+    retailer = plan.retailer
     needed: set[str] = set()
-    if retailer.fuel_scheme and retailer.has_fuel_coefficient:
+    if plan.formula_scheme and retailer.has_fuel_coefficient:
         needed.add(Name.FUEL_COEFFICIENT)
     if retailer.market_method != Retailer.Market.NONE:
         needed |= {Name.MARKET_COEFFICIENT, Name.MARKET_REFUND_BELOW, Name.MARKET_CHARGE_ABOVE}
@@ -139,7 +143,7 @@ def parameter_histories(plan: Plan, bill: str) -> list[ParameterHistory]:
     """One for each figure on record, and an empty one for each that the plan needs and we lack."""
     rows = list(plan.retailer.parameters.select_related("area").order_by("area__order", "area_id"))
     defers = plan.deferrals.filter(delay_bills__gt=0).exists()
-    needed = _needed(plan.retailer, defers=defers)
+    needed = _needed(plan, defers=defers)
     histories = []
     for name in Name:
         named = [row for row in rows if row.name == name and (defers or name != Name.DEFERRAL_THRESHOLD)]

@@ -122,7 +122,7 @@ def _assumptions() -> list[tuple[Retailer, list[Assumption]]]:
     for model in (
         models.UpfrontFee,
         models.CancellationRule,
-        models.LongTermDiscount,
+        models.Discount,
         models.AddOn,
         models.Deferral,
     ):

@@ -1,6 +1,9 @@
 """Market and government figures, and the settings that seldom change."""
 
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
 
 from plans import models
 from plans.admin.base import CatalogueAdmin, SourcedAdmin, provenance
@@ -24,15 +27,15 @@ admin.site.register(
 )
 admin.site.register(
     models.FuelFormula,
-    SourcedAdmin,
-    list_display=["scheme", "area", "part", "base_price", "cap_price", "base_unit"],
+    VersionedAdmin,
+    list_display=["scheme", "area", "part", "version", "base_price", "cap_price", "base_unit"],
     list_filter=["scheme", "area"],
     fieldsets=[
         (
             None,
             {
                 "fields": [
-                    ("scheme", "area", "part"),
+                    ("scheme", "area", "part", "from_bill"),
                     ("crude_weight", "lng_weight", "coal_weight"),
                     ("base_price", "cap_price"),
                     ("base_unit", "block_unit"),
@@ -95,3 +98,16 @@ admin.site.register(
     search_fields=["prefecture", "municipality"],
     fields=["prefecture", "municipality", "area"],
 )
+
+
+@admin.register(models.Setting)
+class SettingAdmin(CatalogueAdmin):
+    list_display = ["name", "value"]
+    fields = ["name", "value"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        is_missing = models.Setting.objects.count() < len(models.Setting.Name)
+        return is_missing and super().has_add_permission(request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

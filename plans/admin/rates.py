@@ -1,6 +1,9 @@
 """Rate tables and retailers' parameters."""
 
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from billing.engine.codes import ContractKind
@@ -9,7 +12,11 @@ from plans.admin.simulator import usual_amperes
 from plans.admin.versioned import VersionedAdmin
 from plans.changes.large_moves import figure
 from plans.models import Parameter, RateTable
+from plans.models.prices import TIER_ENDS, TIER_PRICES
 from plans.models.validation import BY_AMPERAGE
+
+_TIERS = [*zip(TIER_PRICES, TIER_ENDS, strict=False), (TIER_PRICES[-1],)]
+_USUAL_TIERS = 3
 
 
 def basic_charge(table: RateTable) -> str:
@@ -53,14 +60,23 @@ class RateTableAdmin(VersionedAdmin):
         (
             _("Energy charge (yen per kWh, with tax)"),
             {
-                "fields": [("tier1", "tier1_to"), ("tier2", "tier2_to"), "tier3", "summer"],
+                "fields": [*_TIERS[:_USUAL_TIERS], ("summer", "minimum_monthly")],
                 "description": _(
                     "Leave the last tier's end blank. For one flat price, fill in tier 1 alone."
                 ),
             },
         ),
+        (_("More tiers"), {"fields": [*_TIERS[_USUAL_TIERS:]], "classes": ["collapse"]}),
         provenance(),
     ]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """Tiers that are in use are never folded away."""
+        fieldsets = super().get_fieldsets(request, obj)
+        table = obj or getattr(request, "revised", [None])[0]
+        if table and len(table.tiers) > _USUAL_TIERS:
+            next(options for name, options in fieldsets if name == _("More tiers"))["classes"] = []
+        return fieldsets
 
     @admin.display(description=_("basic charge (yen)"))
     def basic(self, table: RateTable) -> str:

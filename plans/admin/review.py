@@ -32,7 +32,7 @@ MOST_ROWS = 500
 _WORDS_ONLY = {
     *("slug", "order", "name_en", "short_name", "other_names", "label", "on_sale", "note", "note_en"),
     *("status", "as_of", "source", "assumed", "registration_number", "address", "phone", "hours"),
-    *("email", "terms_url"),
+    *("email", "terms_url", "sold_by_operator", "condition_en"),
 }
 
 

@@ -12,6 +12,7 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from billing.engine.codes import NO_FUEL_ADJUSTMENT
 from plans.admin import rates
 from plans.admin.base import CatalogueAdmin
 from plans.admin.forms import CatalogueForm
@@ -21,14 +22,21 @@ from plans.admin.terms import NOTES, TERM_INLINES, TERM_MODELS
 from plans.admin.versioned import revise_url, state_label, version_state
 from plans.formatting import add_months, listed, month_name
 from plans.health.finding import OnSale, add_url, change_url, list_url
-from plans.models import Area, Brand, ChangeSet, FuelFormula, Parameter, Plan, RateTable, Retailer
+from plans.models import (
+    Area,
+    Brand,
+    ChangeSet,
+    FuelFormula,
+    Parameter,
+    Plan,
+    RateTable,
+    Retailer,
+)
 from plans.models.versions import in_force, this_month
 
 
 def _scheme_name(scheme: str) -> str:
     """An identifier says little, so it comes with those who use it."""
-    if not scheme:
-        return str(_("No fuel adjustment"))
     users = Retailer.objects.filter(fuel_scheme=scheme)[:3]
     return (
         _("%(scheme)s (as used by %(users)s)") % {"scheme": scheme, "users": listed(users)}
@@ -37,12 +45,40 @@ def _scheme_name(scheme: str) -> str:
     )
 
 
+def _scheme_menu(label: Any, blank: str) -> forms.ChoiceField:
+    schemes = {
+        *FuelFormula.objects.values_list("scheme", flat=True),
+        *Retailer.objects.values_list("fuel_scheme", flat=True),
+        *Plan.objects.values_list("fuel_scheme", flat=True),
+    }
+    choices = [
+        ("", blank),
+        (NO_FUEL_ADJUSTMENT, gettext("No fuel adjustment")),
+        *((scheme, _scheme_name(scheme)) for scheme in sorted(schemes - {"", NO_FUEL_ADJUSTMENT})),
+    ]
+    hint = _("One of the schemes among the fuel formulas.")
+    return forms.ChoiceField(choices=choices, required=False, label=label, help_text=hint)
+
+
 @admin.register(Retailer)
 class RetailerAdmin(CatalogueAdmin):
-    list_display = ["short_name", "name", "slug", "registration_number"]
-    search_fields = ["short_name", "name", "slug"]
+    list_display = ["short_name", "name", "slug", "registration_number", "sold_by_operator"]
+    list_filter = ["sold_by_operator"]
+    search_fields = ["short_name", "name", "slug", "other_names"]
+    actions = ["start_selling", "stop_selling"]
     fieldsets = [
-        (None, {"fields": [("name", "short_name"), ("slug", "registration_number", "order"), "areas"]}),
+        (
+            None,
+            {
+                "fields": [
+                    ("name", "short_name"),
+                    ("slug", "registration_number", "order"),
+                    "other_names",
+                    "areas",
+                    "sold_by_operator",
+                ]
+            },
+        ),
         (_("Contact"), {"fields": ["address", ("phone", "hours"), ("email", "terms_url")]}),
         (
             _("Adjustments and capacity fee"),
@@ -76,14 +112,23 @@ class RetailerAdmin(CatalogueAdmin):
             return db_field.formfield(widget=forms.CheckboxSelectMultiple({"class": "choices"}))
         field = super().formfield_for_dbfield(db_field, request, **kwargs)
         if db_field.name == "fuel_scheme":
-            schemes = {
-                *FuelFormula.objects.values_list("scheme", flat=True),
-                *Retailer.objects.values_list("fuel_scheme", flat=True),
-            }
-            hint = _("One of the schemes among the fuel formulas.")
-            choices = [(scheme, _scheme_name(scheme)) for scheme in sorted(schemes | {""})]
-            return forms.ChoiceField(choices=choices, required=False, label=field.label, help_text=hint)
+            return _scheme_menu(field.label, gettext("Unknown: its plans are not ranked"))
         return field
+
+    @admin.action(description=_("Add to the retailers that we sell for"), permissions=["change"])
+    def start_selling(self, request: HttpRequest, queryset: QuerySet[Retailer]) -> None:
+        queryset.update(sold_by_operator=True)
+        self._say_who_we_sell_for(request)
+
+    @admin.action(description=_("Take off the retailers that we sell for"), permissions=["change"])
+    def stop_selling(self, request: HttpRequest, queryset: QuerySet[Retailer]) -> None:
+        queryset.update(sold_by_operator=False)
+        self._say_who_we_sell_for(request)
+
+    def _say_who_we_sell_for(self, request: HttpRequest) -> None:
+        names = listed(Retailer.objects.filter(sold_by_operator=True))
+        text = gettext("We now sell for: %(retailers)s") % {"retailers": names}
+        self.message_user(request, text if names else gettext("We now sell for no retailer."))
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
         if retailer := context["original"]:
@@ -97,10 +142,10 @@ class RetailerAdmin(CatalogueAdmin):
 admin.site.register(
     Brand,
     CatalogueAdmin,
-    list_display=["name", "retailer"],
+    list_display=["name", "reading", "retailer"],
     list_filter=["retailer"],
-    search_fields=["name"],
-    fields=["retailer", "name"],
+    search_fields=["name", "reading"],
+    fields=["retailer", "name", "reading"],
 )
 
 
@@ -139,7 +184,15 @@ class PlanAdmin(CatalogueAdmin):
     fieldsets = [
         (
             _("Name and sale"),
-            {"fields": [("name", "slug"), ("retailer", "supply", "audience"), "on_sale"]},
+            {
+                "fields": [
+                    ("name", "slug"),
+                    ("retailer", "supply", "audience"),
+                    "fuel_scheme",
+                    ("condition", "condition_en"),
+                    ("on_sale", "stand_in"),
+                ]
+            },
         ),
         (
             _("Search, order and notes"),
@@ -149,6 +202,12 @@ class PlanAdmin(CatalogueAdmin):
             },
         ),
     ]
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.name == "fuel_scheme":
+            return _scheme_menu(field.label, gettext("The same as its retailer"))
+        return field
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Plan]:
         return Plan.objects.annotate(tables=Count("rate_tables")).select_related("retailer")
@@ -202,7 +261,10 @@ class PlanAdmin(CatalogueAdmin):
             raise PermissionDenied
         if (original := self.get_object(request, str(object_id))) is None:
             raise Http404
-        kept = ("retailer", "supply", "audience", "order", "note", "note_en")
+        kept = (
+            *("retailer", "supply", "audience", "order", "note", "note_en"),
+            *("fuel_scheme", "condition", "condition_en", "stand_in"),
+        )
         plan = Plan(on_sale=False, **{name: getattr(original, name) for name in kept})
         initial = {"name": original.name, "slug": f"{original.slug[:45]}-copy"}
         form = CopyForm(request.POST or None, instance=plan, initial=initial)

@@ -26,7 +26,7 @@ from plans.health.finding import contracts_of
 from plans.models import CatalogueModel, Change, ChangeSet, Plan
 from plans.sheets import exporting, shipped
 from plans.sheets.importing import Importer
-from plans.sheets.layouts import LAYOUTS, Layout
+from plans.sheets.layouts import LAYOUTS, Layout, needs_value
 from plans.sheets.reading import read_files
 from plans.sheets.report import Report
 from plans.tables import MAX_FILE_BYTES, MEGABYTE
@@ -74,16 +74,16 @@ def _import(request: HttpRequest, upload: Upload) -> HttpResponse:
 def _guide(layout: Layout) -> list[dict[str, Any]]:
     fields = {column: layout.field(column) for column in layout.columns}
     return [
-        {"column": column, "field": field, "is_required": not (field.blank or field.has_default())}
+        {"column": column, "field": field, "is_required": needs_value(field)}
         for column, field in fields.items()
     ]
 
 
-def _download(name: str, extension: str, contents: list[tuple[Layout, exporting.Rows]]) -> HttpResponse:
+def _download(name: str, extension: str, contents: list[exporting.Export]) -> HttpResponse:
     if extension == "xlsx":
         response = HttpResponse(exporting.as_xlsx(contents), _XLSX)
     elif extension == "csv" and len(contents) == 1:
-        response = HttpResponse(exporting.as_csv(*contents[0]), "text/csv; charset=utf-8")
+        response = HttpResponse(exporting.as_csv(contents[0]), "text/csv; charset=utf-8")
     else:
         raise Http404
     response["Content-Disposition"] = str(content_disposition_header(True, f"{name}.{extension}"))
@@ -99,21 +99,20 @@ def _layout(name: str) -> Layout:
 @permission_required("plans.view_ratetable", raise_exception=True)
 def export(request: HttpRequest, name: str, extension: str) -> HttpResponse:
     layouts = list(LAYOUTS.values()) if name == _WHOLE_CATALOGUE else [_layout(name)]
-    return _download(name, extension, [(layout, exporting.stored(layout)) for layout in layouts])
+    return _download(name, extension, [exporting.stored(layout, in_japanese=True) for layout in layouts])
 
 
 @permission_required("plans.view_ratetable", raise_exception=True)
 def template(request: HttpRequest, name: str, extension: str) -> HttpResponse:
     """With `?plan=`, the rate template has a row begun for each table that the plan can have."""
     layout = _layout(name)
-    rows = [exporting.labels(layout)]
+    begun: list[dict[str, Any]] = []
     if name == "rates" and "plan" in request.GET:
         plan = get_object_or_404(Plan, slug=request.GET["plan"].replace("\0", ""))
-        rest = [None] * (len(layout.columns) - 3)
         for area in plan.retailer.areas.all():
-            rows += [[plan.slug, area.slug, kind, *rest] for kind in contracts_of(plan, area)]
+            begun += [{"plan": plan, "area": area, "contract": kind} for kind in contracts_of(plan, area)]
         name = f"{name}-{plan.slug}"
-    return _download(f"{name}-template", extension, [(layout, rows)])
+    return _download(f"{name}-template", extension, [exporting.template(layout, begun)])
 
 
 @permission_required("plans.change_ratetable", raise_exception=True)

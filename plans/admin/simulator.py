@@ -35,6 +35,7 @@ def simulator_url(row: CatalogueModel, state: str) -> str:
     if plan and plan.audience == Plan.Audience.BUSINESS:
         query["customer"] = "corporation"
     # The first bill comes a month after supply starts.
-    start = add_months(month_of(row), -1) if row.month_field_name() == "from_bill" else month_of(row)
+    month = month_of(row)
+    start = add_months(month, -1) if month and row.month_field_name() == "from_bill" else month
     query |= {"kwh": _KWH, "start": max(start, this_month() if state == "current" else _EARLIEST_START)}
     return "/?" + urlencode(query | ({"plan": plan.slug} if plan else {}))

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from plans.admin.base import CatalogueInline, provenance
 from plans.admin.versioned import VersionedAdmin
-from plans.models import AddOn, CancellationRule, Deferral, LongTermDiscount, UpfrontFee
+from plans.models import AddOn, CancellationRule, Deferral, Discount, UpfrontFee
 
 _FIELDS: dict[Any, list[tuple[str, ...]]] = {
     UpfrontFee: [("amount", "from_start")],
@@ -15,9 +15,10 @@ _FIELDS: dict[Any, list[tuple[str, ...]]] = {
         ("penalty", "admin_fee", "from_start"),
         ("first_term_months", "renewal_months", "window_from", "window_months"),
     ],
-    LongTermDiscount: [
-        ("free_bills", "stay_months", "from_start"),
-        ("for_households", "for_sole_proprietors", "for_corporations", "frees_minimum_charge"),
+    Discount: [
+        ("name", "kind", "amount", "from_start"),
+        ("first_bill", "last_bill", "stay_months"),
+        ("customers", "optional", "on_minimum"),
     ],
     AddOn: [
         ("name", "kind"),

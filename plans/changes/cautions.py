@@ -22,6 +22,7 @@ from plans.models import (
     RateTable,
     Retailer,
 )
+from plans.models.prices import TIER_PRICES
 from plans.models.versions import month_of, this_month
 
 Found = Iterator[tuple[str, str]]
@@ -89,7 +90,7 @@ class Cautions:
     def _odd_prices(self, table: RateTable) -> Found:
         """A plan's first table has no earlier version to be compared with."""
         usual = self._usual_price
-        for name in ("tier1", "tier2", "tier3", "summer"):
+        for name in (*TIER_PRICES, "summer"):
             price = getattr(table, name)
             if price and not usual / _ODD_FACTOR <= price <= usual * _ODD_FACTOR:
                 message = _("%(price)s yen per kWh is far from the usual %(usual)s. Check the decimal point.")

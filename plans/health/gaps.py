@@ -30,6 +30,7 @@ def findings(on_sale: OnSale) -> Iterator[Finding]:
     yield from _missing_contract_kinds(on_sale)
     yield from _unknown_terms(on_sale)
     yield from _unknown_parameters(on_sale)
+    yield from _unknown_fuel_schemes(on_sale)
     yield from _missing_formulas(on_sale)
 
 
@@ -42,7 +43,7 @@ def _unpriced(on_sale: OnSale) -> Iterator[Finding]:
         ]
         yield Finding(
             _("Plans without prices, by area"),
-            _("They are not ranked there, and their bills are shown at the regulated plan's prices."),
+            _("They are not ranked there: they are shown at the regulated plan's prices, or left out."),
             len({plan for plans in by_area.values() for plan in plans}),
             [*links, Link(_("Import a rate sheet"), reverse("admin:sheets"))],
         )
@@ -92,7 +93,7 @@ def _unknown_terms(on_sale: OnSale) -> Iterator[Finding]:
 
 def _needed_parameters(plan: Plan, area: Area, defers: bool) -> Iterator[Name]:
     retailer, contracts = plan.retailer, contracts_of(plan, area)
-    if retailer.fuel_scheme and retailer.has_fuel_coefficient:
+    if plan.formula_scheme and retailer.has_fuel_coefficient:
         yield Name.FUEL_COEFFICIENT
     if retailer.market_method != "none" and area not in retailer.market_exempt_areas.all():
         yield from (Name.MARKET_COEFFICIENT, Name.MARKET_CHARGE_ABOVE, Name.MARKET_REFUND_BELOW)
@@ -138,12 +139,22 @@ def _unknown_parameters(on_sale: OnSale) -> Iterator[Finding]:
         yield Finding(title, consequence, len(affected[group]), links)
 
 
+def _unknown_fuel_schemes(on_sale: OnSale) -> Iterator[Finding]:
+    if plans := [plan for plan in on_sale.plans if not (plan.fuel_scheme or plan.retailer.fuel_scheme)]:
+        yield Finding(
+            _("It is unknown whether there is a fuel adjustment"),
+            _("These charges are left out of the total, so the plans cannot be ranked."),
+            len(plans),
+            [Link(plan.name, change_url(plan)) for plan in plans],
+        )
+
+
 def _missing_formulas(on_sale: OnSale) -> Iterator[Finding]:
-    known = set(FuelFormula.objects.values_list("scheme", "area"))
+    known = set(FuelFormula.objects.filter(from_bill__lte=on_sale.first_bill).values_list("scheme", "area"))
     missing: dict[tuple[str, Area], set[Plan]] = defaultdict(set)
     for area in on_sale.areas:
         for plan in on_sale.in_area(area):
-            if (scheme := plan.retailer.fuel_scheme) and (scheme, area.pk) not in known:
+            if (scheme := plan.formula_scheme) and (scheme, area.pk) not in known:
                 missing[scheme, area].add(plan)
     if missing:
         yield Finding(

@@ -56,7 +56,7 @@ def _fuel(on_sale: OnSale) -> Iterator[Finding]:
     recorded = set(FuelPrice.objects.values_list("bill_month", flat=True))
     overdue = _missing(recorded)
     months = overdue + [month for month in [this_month()] if month not in recorded]
-    plans = sum(bool(plan.retailer.fuel_scheme) for plan in on_sale.plans)
+    plans = sum(bool(plan.formula_scheme) for plan in on_sale.plans)
     if months and plans:
         yield Finding(
             _("Fuel prices for the bills of %(months)s are not in yet") % {"months": _months(months)},

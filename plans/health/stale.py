@@ -45,7 +45,7 @@ def _plans_resting_on(rows: list[Sourced], on_sale: OnSale) -> set[Plan]:
         if area and isinstance(first, JepxPrice):
             sold = on_sale.market_linked(areas[area])
         elif isinstance(first, FuelPrice | FuelFormula):
-            sold = [p for p in sold if p.retailer.fuel_scheme and scheme in (None, p.retailer.fuel_scheme)]
+            sold = [p for p in sold if p.formula_scheme and scheme in (None, p.formula_scheme)]
         plans |= {plan for plan in sold if retailer in (None, plan.retailer_id)}
     return plans
 

@@ -4,7 +4,8 @@ from plans.models.places import Area, Place, SeasonIndex, TypicalUsage
 from plans.models.prices import AMPERAGES, Parameter, RateTable
 from plans.models.records import Change, ChangeSet, PendingFile, ShippedRecord
 from plans.models.sellers import Brand, Plan, Retailer
-from plans.models.terms import AddOn, CancellationRule, Deferral, LongTermDiscount, UpfrontFee
+from plans.models.settings import Setting
+from plans.models.terms import AddOn, CancellationRule, Deferral, Discount, UpfrontFee
 
 __all__ = [
     "AMPERAGES",
@@ -18,11 +19,11 @@ __all__ = [
     "Change",
     "ChangeSet",
     "Deferral",
+    "Discount",
     "FuelFormula",
     "FuelPrice",
     "JepxPrice",
     "Levy",
-    "LongTermDiscount",
     "Parameter",
     "PendingFile",
     "Place",
@@ -32,6 +33,7 @@ __all__ = [
     "Revision",
     "Scenario",
     "SeasonIndex",
+    "Setting",
     "ShippedRecord",
     "Sourced",
     "Subsidy",

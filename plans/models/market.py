@@ -53,6 +53,9 @@ class FuelFormula(Sourced):
     scheme = models.SlugField(_("fuel formula scheme"))
     area = models.ForeignKey(Area, models.PROTECT, verbose_name=_("area"))
     part = models.CharField(_("part"), max_length=10, choices=Part, default="main")
+    from_bill = month_field(
+        _("from the bill of"), blank=True, help_text=_("Like 2027-04. Blank means from always.")
+    )
     crude_weight = models.DecimalField(_("weight of crude oil"), max_digits=6, decimal_places=4)
     lng_weight = models.DecimalField(_("weight of LNG"), max_digits=6, decimal_places=4)
     coal_weight = models.DecimalField(_("weight of coal"), max_digits=6, decimal_places=4)
@@ -68,10 +71,11 @@ class FuelFormula(Sourced):
     class Meta(Sourced.Meta):
         verbose_name = _("fuel formula")
         verbose_name_plural = _("fuel formulas")
-        ordering = ["scheme", "area", "-part"]
+        ordering = ["scheme", "area", "-part", "from_bill"]
         constraints = [
             *Sourced.Meta.constraints,
-            unique("scheme", "area", "part"),
+            unique("scheme", "area", "part", "from_bill"),
+            is_month("from_bill", blank=True),
             one_of("part", ["main", "island"]),
             not_negative("crude_weight", "lng_weight", "coal_weight", "base_unit", "block_unit"),
             models.CheckConstraint(
@@ -80,7 +84,7 @@ class FuelFormula(Sourced):
         ]
 
     def __str__(self) -> str:
-        return f"{self.scheme} {self.area} {self.get_part_display()}"
+        return f"{self.scheme} {self.area} {self.get_part_display()} {self.from_bill}".strip()
 
 
 class Levy(Sourced):

@@ -1,7 +1,5 @@
 """Grid areas, where they lie, and how much their households use."""
 
-from typing import ClassVar, Self
-
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -11,28 +9,15 @@ from plans.formatting import in_language
 from plans.models.base import CONTRACT_NAMES, CatalogueModel, Sourced, one_of, unique
 
 
-class BySlug(models.Manager):  # type: ignore[type-arg]
-    """Lets fixtures name a row by its slug."""
-
-    def get_by_natural_key(self, slug: str) -> models.Model:
-        row: models.Model = self.get(slug=slug)
-        return row
-
-
 class Slugged(CatalogueModel):
     slug = models.SlugField(
         _("identifier"), unique=True, help_text=_("Used in URLs and sheets: letters, digits and hyphens.")
     )
     order = models.PositiveSmallIntegerField(_("display order"), default=100)
 
-    objects: ClassVar[models.Manager[Self]] = BySlug()
-
     class Meta:
         abstract = True
         ordering = ["order", "pk"]
-
-    def natural_key(self) -> tuple[str]:
-        return (self.slug,)
 
 
 class Area(Slugged):

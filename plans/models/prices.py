@@ -1,9 +1,11 @@
 """Unit prices and retailers' parameters, each in force from a bill month until the next version."""
 
 from decimal import Decimal
+from itertools import pairwise, zip_longest
 
 from django.db import models
 from django.db.models import F, Q
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -12,6 +14,10 @@ from plans.models.places import Area
 from plans.models.sellers import Plan, Retailer
 
 AMPERAGES = (10, 15, 20, 30, 40, 50, 60)
+MOST_TIERS = 12
+TIER_PRICES = tuple(f"tier{number}" for number in range(1, MOST_TIERS + 1))
+# The last tier has no end.
+TIER_ENDS = tuple(f"{price}_to" for price in TIER_PRICES[:-1])
 _BY_AMPERAGE = [f"basic_{amperes}a" for amperes in AMPERAGES]
 _PER_UNIT = ["basic_per_unit", "basic_per_contract"]
 _MINIMUM = ["minimum_charge", "minimum_kwh"]
@@ -21,12 +27,30 @@ def _price(label: StrOrPromise) -> "models.DecimalField[Decimal | None, Decimal 
     return models.DecimalField(label, max_digits=9, decimal_places=2, null=True, blank=True)
 
 
+def _tier_label(number: int) -> StrOrPromise:
+    return format_lazy(_("tier {number} price"), number=number)
+
+
+def _tier_end(number: int) -> "models.PositiveIntegerField[int | None, int | None]":
+    label = format_lazy(_("tier {number} ends at (kWh)"), number=number)
+    return models.PositiveIntegerField(label, null=True, blank=True)
+
+
 def _blank(*fields: str) -> Q:
     return Q(*((f"{field}__isnull", True) for field in fields))
 
 
 def _filled(*fields: str) -> Q:
     return Q(*((f"{field}__isnull", False) for field in fields))
+
+
+def _tiers_are_whole() -> Q:
+    steps = zip(TIER_ENDS, TIER_PRICES[1:], strict=True)
+    return Q(
+        *(_blank(end, next_price) | _filled(end, next_price) for end, next_price in steps),
+        *(_filled(lower) | _blank(upper) for lower, upper in pairwise(TIER_ENDS)),
+        _blank("tier1_to") | _blank("summer"),
+    )
 
 
 class RateTable(Sourced):
@@ -47,12 +71,31 @@ class RateTable(Sourced):
     basic_per_contract = _price(_("basic charge per contract"))
     minimum_charge = _price(_("minimum charge"))
     minimum_kwh = models.PositiveIntegerField(_("kWh in the minimum charge"), null=True, blank=True)
+    minimum_monthly = _price(_("minimum monthly charge"))
 
-    tier1_to = models.PositiveIntegerField(_("tier 1 ends at (kWh)"), null=True, blank=True)
-    tier1 = models.DecimalField(_("tier 1 price"), max_digits=9, decimal_places=2)
-    tier2_to = models.PositiveIntegerField(_("tier 2 ends at (kWh)"), null=True, blank=True)
-    tier2 = _price(_("tier 2 price"))
-    tier3 = _price(_("tier 3 price"))
+    tier1 = models.DecimalField(_tier_label(1), max_digits=9, decimal_places=2)
+    tier1_to = _tier_end(1)
+    tier2 = _price(_tier_label(2))
+    tier2_to = _tier_end(2)
+    tier3 = _price(_tier_label(3))
+    tier3_to = _tier_end(3)
+    tier4 = _price(_tier_label(4))
+    tier4_to = _tier_end(4)
+    tier5 = _price(_tier_label(5))
+    tier5_to = _tier_end(5)
+    tier6 = _price(_tier_label(6))
+    tier6_to = _tier_end(6)
+    tier7 = _price(_tier_label(7))
+    tier7_to = _tier_end(7)
+    tier8 = _price(_tier_label(8))
+    tier8_to = _tier_end(8)
+    tier9 = _price(_tier_label(9))
+    tier9_to = _tier_end(9)
+    tier10 = _price(_tier_label(10))
+    tier10_to = _tier_end(10)
+    tier11 = _price(_tier_label(11))
+    tier11_to = _tier_end(11)
+    tier12 = _price(_tier_label(12))
     summer = _price(_("summer price"))
 
     class Meta(Sourced.Meta):
@@ -63,7 +106,9 @@ class RateTable(Sourced):
             *Sourced.Meta.constraints,
             unique("plan", "area", "contract", "from_bill"),
             is_month("from_bill"),
-            not_negative(*_BY_AMPERAGE, *_PER_UNIT, "minimum_charge", "tier1", "tier2", "tier3", "summer"),
+            not_negative(
+                *_BY_AMPERAGE, *_PER_UNIT, "minimum_charge", "minimum_monthly", *TIER_PRICES, "summer"
+            ),
             models.CheckConstraint(
                 name="ratetable_basic_fits_contract",
                 condition=(Q(contract="ampere") & ~_blank(*_BY_AMPERAGE) & _blank(*_PER_UNIT, *_MINIMUM))
@@ -74,17 +119,14 @@ class RateTable(Sourced):
                     & _blank(*_BY_AMPERAGE, *_MINIMUM)
                 ),
             ),
-            models.CheckConstraint(
-                name="ratetable_tiers_are_whole",
-                condition=_blank("tier1_to", "tier2", "tier2_to", "tier3")
-                | (_filled("tier1_to", "tier2") & _blank("tier2_to", "tier3", "summer"))
-                | (_filled("tier1_to", "tier2", "tier2_to", "tier3") & _blank("summer")),
-            ),
+            models.CheckConstraint(name="ratetable_tiers_are_whole", condition=_tiers_are_whole()),
             models.CheckConstraint(
                 name="ratetable_tiers_rise",
-                condition=Q(tier1_to__gt=0)
-                & Q(tier1_to__gt=F("minimum_kwh"))
-                & Q(tier2_to__gt=F("tier1_to")),
+                condition=Q(
+                    Q(tier1_to__gt=0),
+                    Q(tier1_to__gt=F("minimum_kwh")),
+                    *((f"{upper}__gt", F(lower)) for lower, upper in pairwise(TIER_ENDS)),
+                ),
             ),
         ]
 
@@ -99,7 +141,8 @@ class RateTable(Sourced):
     @property
     def tiers(self) -> list[tuple[int | None, Decimal]]:
         """Each tier's last kWh (None on the open-ended one) and price."""
-        tiers = [(self.tier1_to, self.tier1), (self.tier2_to, self.tier2), (None, self.tier3)]
+        ends = [getattr(self, name) for name in TIER_ENDS]
+        tiers = zip_longest(ends, [getattr(self, name) for name in TIER_PRICES])
         return [(up_to, price) for up_to, price in tiers if price is not None]
 
 

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from billing.engine.codes import NO_FUEL_ADJUSTMENT
 from plans.models.base import CatalogueModel, Noted, one_of, unique
 from plans.models.places import Area, Slugged
 
@@ -22,6 +23,17 @@ class Retailer(Slugged, Noted):
 
     name = models.CharField(_("company name"), max_length=100)
     short_name = models.CharField(_("short name"), max_length=40)
+    other_names = models.CharField(
+        _("other spellings"), max_length=300, blank=True, help_text=_("For search. Separate with spaces.")
+    )
+    sold_by_operator = models.BooleanField(
+        _("we sell its plans"),
+        default=False,
+        help_text=_(
+            "Its plans show our phone number, and can be applied for at the desk. "
+            "This never affects a rank or the verdict."
+        ),
+    )
     registration_number = models.CharField(_("registration number"), max_length=20, blank=True)
     address = models.CharField(_("address"), max_length=200, blank=True)
     phone = models.CharField(_("phone"), max_length=30, blank=True)
@@ -48,7 +60,9 @@ class Retailer(Slugged, Noted):
     )
 
     fuel_scheme = models.SlugField(
-        _("fuel formula scheme"), blank=True, help_text=_("Blank means no fuel adjustment.")
+        _("fuel formula scheme"),
+        blank=True,
+        help_text=_("Blank means unknown; none means no fuel adjustment."),
     )
     has_fuel_coefficient = models.BooleanField(
         _("multiplies the fuel unit by its own coefficient"), default=False
@@ -82,6 +96,7 @@ class Brand(CatalogueModel):
 
     retailer = models.ForeignKey(Retailer, models.CASCADE, verbose_name=_("retailer"), related_name="brands")
     name = models.CharField(_("name"), max_length=60)
+    reading = models.CharField(_("reading in kana"), max_length=100, blank=True, help_text=_("For search."))
 
     class Meta:
         verbose_name = _("brand")
@@ -120,6 +135,21 @@ class Plan(Slugged, Noted):
         help_text=_("Other plans in this area are compared with it."),
     )
     on_sale = models.BooleanField(_("on sale"), default=True)
+    fuel_scheme = models.SlugField(
+        _("fuel formula scheme"), blank=True, help_text=_("Blank means the retailer's.")
+    )
+    condition = models.CharField(
+        _("condition for joining"),
+        max_length=200,
+        blank=True,
+        help_text=_("Such as a gas contract. A plan with a condition is ranked, but never advised."),
+    )
+    condition_en = models.CharField(_("condition for joining, in English"), max_length=200, blank=True)
+    stand_in = models.BooleanField(
+        _("show it at the regulated prices where it has none"),
+        default=True,
+        help_text=_("If not, the plan is left out wherever it has no rate table."),
+    )
 
     class Meta(Slugged.Meta):
         verbose_name = _("plan")
@@ -136,3 +166,9 @@ class Plan(Slugged, Noted):
 
     def get_absolute_url(self) -> str:
         return f"/plans/{self.slug}/"
+
+    @property
+    def formula_scheme(self) -> str | None:
+        """The scheme whose formulas price its fuel adjustment. None where it has none, or that is unknown."""
+        scheme = self.fuel_scheme or self.retailer.fuel_scheme
+        return scheme if scheme not in ("", NO_FUEL_ADJUSTMENT) else None

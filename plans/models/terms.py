@@ -1,10 +1,15 @@
 """A plan's fees and terms. A contract keeps the ones in force at its start."""
 
+from itertools import combinations
+
 from django.db import models
 from django.db.models import F, Q
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
-from plans.models.base import Noted, Sourced, is_month, month_field, one_of, unique
+from billing.engine.codes import Customer, DiscountKind
+from plans.models.base import Noted, Sourced, is_month, month_field, not_negative, one_of, unique
 from plans.models.sellers import Plan
 
 
@@ -79,27 +84,86 @@ class CancellationRule(Term):
         ]
 
 
-class LongTermDiscount(Term):
-    free_bills = models.PositiveSmallIntegerField(
-        _("bills without a basic charge"), help_text=_("0 ends the offer for later contracts.")
+_DISCOUNT_NAMES = {
+    DiscountKind.BASIC.value: _("Percent of the basic charge"),
+    DiscountKind.PER_KWH.value: _("Yen per kWh"),
+    DiscountKind.PERCENT.value: _("Percent of the basic and energy charges"),
+    DiscountKind.YEN.value: _("Yen a bill"),
+}
+_CUSTOMER_NAMES = {
+    Customer.HOUSEHOLD: pgettext_lazy("discount for", "Households"),
+    Customer.SOLE_PROPRIETOR: pgettext_lazy("discount for", "Sole proprietors"),
+    Customer.CORPORATION: pgettext_lazy("discount for", "Corporations"),
+}
+
+
+class Discount(Term):
+    """A plan may have several. The versions of one share its name."""
+
+    name = models.CharField(_("name"), max_length=100)
+    kind = models.CharField(_("takes off"), max_length=10, choices=_DISCOUNT_NAMES)
+    amount = models.DecimalField(
+        _("amount (yen or percent)"),
+        max_digits=9,
+        decimal_places=2,
+        help_text=_("0 ends the offer for later contracts."),
     )
-    stay_months = models.PositiveSmallIntegerField(_("stay that ends the clawback (months)"))
-    for_households = models.BooleanField(_("for households"), default=False)
-    for_sole_proprietors = models.BooleanField(_("for sole proprietors"), default=False)
-    for_corporations = models.BooleanField(_("for corporations"), default=True)
-    frees_minimum_charge = models.BooleanField(_("also frees a minimum charge"), default=False)
+    first_bill = models.PositiveSmallIntegerField(
+        _("first bill with the discount"), null=True, blank=True, help_text=_("Blank means from the first.")
+    )
+    last_bill = models.PositiveSmallIntegerField(
+        _("last bill with the discount"), null=True, blank=True, help_text=_("Blank means without end.")
+    )
+    stay_months = models.PositiveSmallIntegerField(
+        _("stay that ends the clawback (months)"),
+        null=True,
+        blank=True,
+        help_text=_("Blank means no clawback."),
+    )
+    optional = models.BooleanField(_("only for those who ask for it"), default=False)
+    customers = models.CharField(
+        _("customers who get it"),
+        max_length=40,
+        blank=True,
+        choices=[
+            *((kind.value, name) for kind, name in _CUSTOMER_NAMES.items()),
+            *(
+                (f"{one}|{other}", format_lazy("{}|{}", _CUSTOMER_NAMES[one], _CUSTOMER_NAMES[other]))
+                for one, other in combinations(Customer, 2)
+            ),
+        ],
+        help_text=_("Blank means all."),
+    )
+    on_minimum = models.BooleanField(_("also on minimum-charge contracts"), default=True)
 
     class Meta(Term.Meta):
-        verbose_name = _("long-term discount")
-        verbose_name_plural = _("long-term discounts")
-        default_related_name = "long_term_discounts"
+        verbose_name = _("discount")
+        verbose_name_plural = _("discounts")
+        default_related_name = "discounts"
+        ordering = ["plan", "name", "from_start"]
         constraints = [
             *Term.Meta.constraints,
-            unique("plan", "from_start"),
+            unique("plan", "name", "from_start"),
+            one_of("kind", ["basic", "per_kwh", "percent", "yen"]),
+            not_negative("amount"),
             models.CheckConstraint(
-                name="longtermdiscount_fits_the_stay", condition=Q(free_bills__lte=F("stay_months"))
+                name="discount_percent_is_within_100",
+                condition=Q(amount__lte=100) | Q(kind__in=["per_kwh", "yen"]),
+            ),
+            models.CheckConstraint(
+                name="discount_bills_are_in_order",
+                condition=Q(first_bill__gt=0, last_bill__gt=0, stay_months__gt=0)
+                & Q(last_bill__gte=F("first_bill")),
             ),
         ]
+
+    def __str__(self) -> str:
+        return f"{self.plan} {self.name} {self.from_start}".strip()
+
+    @property
+    def customer_kinds(self) -> list[Customer]:
+        """Empty where it is for all."""
+        return [Customer(kind) for kind in self.customers.split("|") if kind]
 
 
 class AddOn(Term):

@@ -7,15 +7,15 @@ from functools import singledispatch
 from django.db import models
 from django.utils.translation import gettext as _
 
-from billing.engine.codes import ContractKind
+from billing.engine.codes import NO_FUEL_ADJUSTMENT, ContractKind, DiscountKind
 from plans.models import (
     AMPERAGES,
     AddOn,
     CancellationRule,
     CatalogueModel,
     Change,
+    Discount,
     FuelFormula,
-    LongTermDiscount,
     Parameter,
     Plan,
     RateTable,
@@ -24,6 +24,7 @@ from plans.models import (
     SeasonIndex,
 )
 from plans.models.base import CONTRACT_NAMES
+from plans.models.prices import TIER_ENDS, TIER_PRICES
 
 Faults = Iterator[tuple[str, str]]
 
@@ -90,7 +91,7 @@ def _basic_charge(table: RateTable) -> Faults:
 def _tiers(table: RateTable) -> Faults:
     gap = _("The tiers have a gap. Fill this in, or clear the tiers after it.")
     closed = _("The last tier must have no end. Clear this, or enter the next tier's price.")
-    steps = ["tier1_to", "tier2", "tier2_to", "tier3"]
+    steps = [name for step in zip(TIER_ENDS, TIER_PRICES[1:], strict=True) for name in step]
     filled = [name for name in steps if getattr(table, name) is not None]
     if not filled:
         return
@@ -98,7 +99,7 @@ def _tiers(table: RateTable) -> Faults:
         if name not in filled:
             yield name, gap
     start = table.minimum_kwh or 0
-    for name in ("tier1_to", "tier2_to"):
+    for name in TIER_ENDS:
         if (end := getattr(table, name)) is None:
             continue
         if name == filled[-1]:
@@ -124,9 +125,14 @@ def _cancellation_rule(rule: CancellationRule) -> Faults:
 
 
 @_rules.register
-def _discount(discount: LongTermDiscount) -> Faults:
-    if discount.free_bills > discount.stay_months:
-        yield "free_bills", _("This cannot be longer than the stay that ends the clawback.")
+def _discount(discount: Discount) -> Faults:
+    for name in ("first_bill", "last_bill", "stay_months"):
+        if getattr(discount, name) == 0:
+            yield name, _("Enter 1 or more, or leave it blank.")
+    if discount.last_bill and discount.last_bill < (discount.first_bill or 1):
+        yield "last_bill", _("The last bill cannot come before the first.")
+    if discount.kind in (DiscountKind.BASIC, DiscountKind.PERCENT) and discount.amount > 100:
+        yield "amount", _("This kind takes off a percentage. Enter 100 or less, or choose a kind in yen.")
 
 
 @_rules.register
@@ -137,6 +143,8 @@ def _add_on(add_on: AddOn) -> Faults:
 
 @_rules.register
 def _fuel_formula(formula: FuelFormula) -> Faults:
+    if formula.scheme.lower() == NO_FUEL_ADJUSTMENT:
+        yield "scheme", _("“none” stands for no fuel adjustment. Choose another identifier.")
     if formula.cap_price is not None and formula.cap_price < formula.base_price:
         yield "cap_price", _("The cap cannot be below the base fuel price.")
 
@@ -167,6 +175,8 @@ def _retailer(retailer: Retailer) -> Faults:
 def _plan(plan: Plan) -> Faults:
     if plan.slug == "current":
         yield "slug", _("“current” stands for the customer's own plan. Choose another identifier.")
+    if plan.condition_en and not plan.condition:
+        yield "condition", _("Enter the condition in Japanese too, or clear the English one.")
 
 
 def clashes(row: CatalogueModel) -> dict[str, str]:

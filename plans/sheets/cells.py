@@ -1,7 +1,6 @@
 """Reads one typed value for a model's field, in a sheet or in a form."""
 
 import re
-from collections import defaultdict
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
@@ -14,14 +13,18 @@ from django.utils import translation
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from plans.models import Area, Plan, Retailer
+from billing.engine.codes import NO_FUEL_ADJUSTMENT, Customer
+from plans.models import Discount
 from plans.models.base import AnyField
 from plans.parsing import normalise, parse_month, parse_number, search_key
 
 _YEN = ("円", "¥", "yen", "円/kWh", "円/kW", "円/kVA", "円/kl", "円/t", "円/月")
 _MONTH_FIELDS = ("from_bill", "from_start", "bill_month", "month", "replay_from")
 _MONTH_ENDING = re.compile(r"(請求分|検針分)?(から|より|[~〜])?\Z")
-_BLANKS = ("", "-", "ー")
+BLANKS = ("", "-", "ー")
+NO_FUEL_ADJUSTMENT_IN_JAPANESE = "なし"
+_YES = ("1", "1.0", "yes", "y", "true", "はい", "あり", "有", "○", "〇", "◯")
+_NO = ("0", "0.0", "no", "n", "false", "いいえ", "なし", "無", "×")
 _FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\xa0\ud800-\udfff\ufffe\uffff]+")
 _DATE = re.compile(
@@ -41,6 +44,7 @@ _OTHER_NAMES = {
     "kw": ("動力", "低圧電力"),
     "lighting": ("電灯", "従量電灯"),
     "power": ("動力", "低圧電力"),
+    "household": ("ご家庭", "一般家庭"),
     "confirmed": ("確認済", "確定"),
 }
 
@@ -63,31 +67,51 @@ def is_month(field: AnyField) -> bool:
     return isinstance(field, models.CharField) and field.name in _MONTH_FIELDS
 
 
+def is_free_text(field: AnyField) -> bool:
+    is_code = field.choices or is_month(field) or field.name == "fuel_scheme"
+    return isinstance(field, models.CharField | models.TextField) and not is_code
+
+
+def items(text: str) -> list[str]:
+    """The members of a list, as in `tokyo|kansai`."""
+    return [item.strip() for item in re.split(r"[|/、,・;]", normalise(text)) if item.strip()]
+
+
 def read(field: AnyField, text: str) -> Any:
     """The value that `text` stands for. Raises `ValidationError` with the cause and the fix."""
-    is_text = isinstance(field, models.CharField) and not (field.choices or is_month(field))
-    if normalise(text) in (("",) if is_text else _BLANKS):
-        return _blank(field)
+    if normalise(text) in (("",) if is_free_text(field) else BLANKS):
+        return blank(field)
     if isinstance(field, models.DecimalField | models.IntegerField):
         value: Any = _number(field, text)
+    elif isinstance(field, models.BooleanField):
+        value = _yes_or_no(text)
     elif isinstance(field, models.DateField):
         value = _date(text)
     elif is_month(field):
         value = _month(text)
+    elif field.name == "customers":
+        value = _customers(field, text)
     elif field.choices:
         value = _choice(field, text)
-    elif isinstance(field, models.SlugField):
-        value = normalise(text)
+    elif field.name == "fuel_scheme" and search_key(text) in (
+        NO_FUEL_ADJUSTMENT,
+        NO_FUEL_ADJUSTMENT_IN_JAPANESE,
+    ):
+        value = NO_FUEL_ADJUSTMENT
+    elif field.name == "supply_point_prefix":
+        value = normalise(text).zfill(2)  # Excel drops the leading zero.
+    elif isinstance(field, models.SlugField | models.EmailField):
+        value = re.sub(r"\A'(?=-)", "", normalise(text))
     else:
         value = _one_line(text)
         value = value[1:] if value.startswith("'") and _FORMULA.match(value) else value
     if value == "":
-        return _blank(field)
+        return blank(field)
     field.run_validators(value)
     return value
 
 
-def _blank(field: AnyField) -> Any:
+def blank(field: AnyField) -> Any:
     if field.blank:
         return None if field.null else ""
     if field.has_default():
@@ -97,7 +121,26 @@ def _blank(field: AnyField) -> Any:
     raise ValidationError(_("This cannot be blank."))
 
 
-def _units(name: str) -> tuple[str, ...]:
+def _yes_or_no(text: str) -> bool:
+    if (word := normalise(text).casefold()) in (*_YES, *_NO):
+        return word in _YES
+    raise ValidationError(_("“%(text)s” is neither yes nor no. Write 1 for yes, or 0 for no.") % quoted(text))
+
+
+def _customers(field: AnyField, text: str) -> str:
+    """In one order however they were listed, and blank for all of them."""
+    if search_key(text) in ("all", "すべて", "全員"):
+        return ""
+    named = {_choice(field, item) for item in items(text)}
+    return "" if named == set(Customer) else "|".join(kind for kind in Customer if kind in named)
+
+
+def _units(field: AnyField) -> tuple[str, ...]:
+    name = field.name
+    if field.model is Discount and name == "amount":
+        return (*_YEN, "%")
+    if name in ("first_bill", "last_bill"):
+        return ("回目", "回", "か月目", "ヶ月目")
     if name.endswith(("_to", "kwh")) and "_per_" not in name:
         return ("kWh",)
     if name.endswith(("months", "bills")):
@@ -114,7 +157,7 @@ def _number(field: AnyField, text: str) -> Decimal | int:
     # Excel's accounting formats put a negative figure in brackets.
     plain = re.sub(r"\A\((.+)\)\Z", r"-\1", plain)
     plain = re.sub(r"円(\d\d?)銭", lambda found: f".{found[1]:0>2}円", plain)
-    number = parse_number(plain, _units(field.name))
+    number = parse_number(plain, _units(field))
     if number is None and re.fullmatch(r"-?[\d.]+e[+-]?\d+", plain, re.IGNORECASE):
         # Excel saves such a cell with the few digits that it shows.
         message = _("“%(text)s” may have lost digits. Set the cell's format to Number, and save it again.")
@@ -182,48 +225,3 @@ def _choice(field: AnyField, text: str) -> str:
     choices = ", ".join(f"{value} ({label})" for value, label in field.flatchoices)
     message = _("“%(text)s” is not one of the choices: %(choices)s.")
     raise ValidationError(message % (quoted(text) | {"choices": choices}))
-
-
-class Names:
-    """Finds the area, retailer or plan that a cell names, by identifier or by name."""
-
-    def __init__(self) -> None:
-        self._known: dict[Any, tuple[dict[str, Any], dict[str, set[Any]]]] = {}
-
-    def read(self, field: AnyField, text: str) -> Any:
-        if normalise(text) in _BLANKS or (field.null and search_key(text) in ("all", "全えりあ", "全国")):
-            return _blank(field)
-        model: Any = field.related_model
-        if model not in self._known:
-            self._known[model] = self._index(model)
-        by_slug, by_name = self._known[model]
-        if row := by_slug.get(normalise(text).removeprefix("'")):
-            return row
-        rows = by_name.get(search_key(text), set())
-        if len(rows) == 1:
-            return next(iter(rows))
-        if rows:
-            message = _("“%(text)s” could be any of %(choices)s. Write the identifier.")
-        elif model is Plan:
-            message = _("No plan is called “%(text)s”. Check the identifier, or add the plan first.")
-        else:
-            message, rows = _("“%(text)s” is not one of the choices: %(choices)s."), set(by_slug.values())
-        choices = ", ".join(f"{row.slug} ({row})" for row in sorted(rows, key=lambda row: row.pk))
-        raise ValidationError(message % (quoted(text) | {"choices": choices}))
-
-    @staticmethod
-    def _index(model: Any) -> tuple[dict[str, Any], dict[str, set[Any]]]:
-        by_slug = {row.slug: row for row in model.objects.all()}
-        by_name = defaultdict(set)
-        for slug, row in by_slug.items():
-            names = [slug, row.name]
-            if isinstance(row, Area):
-                names += [
-                    row.name_en,
-                    *(row.name + end for end in ("エリア", "電力", "電力エリア", "電力管内")),
-                ]
-            elif isinstance(row, Retailer):
-                names.append(row.short_name)
-            for key in filter(None, map(search_key, names)):
-                by_name[key].add(row)
-        return by_slug, by_name

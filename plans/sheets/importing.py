@@ -1,9 +1,8 @@
 """Writes sheets into the catalogue. A preview is the same write, rolled back."""
 
 import copy
-import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -15,15 +14,15 @@ from plans.changes.describing import Kind
 from plans.changes.large_moves import large_moves
 from plans.changes.recording import recording, undone_edit
 from plans.changes.reverting import byline
-from plans.models import CatalogueModel, ChangeSet, Place, Sourced, validation
-from plans.parsing import normalise
+from plans.models import CatalogueModel, ChangeSet, FuelPrice, Place, RateTable, Sourced, validation
+from plans.models.prices import TIER_ENDS, TIER_PRICES
 from plans.sheets import cells
-from plans.sheets.layouts import LAYOUTS
+from plans.sheets.layouts import LAYOUTS, needs_value
+from plans.sheets.names import Names
 from plans.sheets.reading import File, Sheet, read_files
 from plans.sheets.report import Outcome, Remark, Report, Where
 
 _PROVENANCE = {"status", "as_of", "source"}
-_TEXTS = {"name", "label", "source"}
 
 
 @dataclass(frozen=True)
@@ -61,22 +60,38 @@ class Importer:
 
     def store_sheets(self, sheets: list[Sheet]) -> None:
         for layout in LAYOUTS.values():
-            names = cells.Names()
+            names = Names()
+            own = [sheet for sheet in sheets if sheet.layout is layout]
             entries = [
-                entry for sheet in sheets if sheet.layout is layout for entry in self._entries(sheet, names)
+                entry
+                for sheet in own
+                if not sheet.only_adds_later_months
+                for entry in self._entries(sheet, names)
             ]
             if entries:
                 self.store(layout.model, entries)
             if entries and layout.model is Place:
                 self._remove_other_areas(entries)
+            for sheet in own:
+                if sheet.only_adds_later_months and sheet.rows:
+                    self._store_later_fuel_prices(sheet, names)
         self._check_together()
         order = {sheet.name: position for position, sheet in enumerate(sheets)}
         self.report.faults.sort(key=lambda fault: (order.get(fault.where.sheet, -1), fault.where.line or 0))
 
-    def _entries(self, sheet: Sheet, names: cells.Names) -> Iterator[Entry]:
+    def _store_later_fuel_prices(self, sheet: Sheet, names: Names) -> None:
+        latest = max(FuelPrice.objects.values_list("bill_month", flat=True), default="")
+        later = replace(sheet, rows=[(where, row) for where, row in sheet.rows if row["bill_month"] > latest])
+        if later.rows:
+            self.store(FuelPrice, self._entries(later, names))
+        else:
+            message = _("It adds no bill month: fuel prices are on record up to %(month)s already.")
+            self.report.warnings.append(Remark(Where(sheet.name), message % {"month": latest}))
+
+    def _entries(self, sheet: Sheet, names: Names) -> Iterator[Entry]:
         for where, row in sheet.rows:
             # A place that lies in two areas is one row in a sheet and two in the database.
-            areas = re.split(r"[|/、,・]", normalise(row["areas"])) if "areas" in row else []
+            areas = cells.items(row["areas"]) if sheet.layout.model is Place else []
             for texts in [row | {"areas": area} for area in areas] or [row]:
                 values = {}
                 for column, text in texts.items():
@@ -98,9 +113,11 @@ class Importer:
             key = tuple(model(**values).key().values())
             old = stored.get(key)
             row = self._merge(model, old, values, entry.where)
-            if self._repeats(entry, row) or self._refuses(entry, validation.faults(row)):
+            if self._repeats(entry, row) or self._refuses(
+                entry, _lacking(entry, old, row) or validation.faults(row)
+            ):
                 continue
-            if old and not _differs(old, row, {name: entry.values[name] for name in links}):
+            if old and not _differs(old, row, _links(model, entry)):
                 self.report.outcomes.append(Outcome(entry.where, Kind.UNCHANGED, row))
             elif self.allows(entry.where, old, row):
                 writes.append((entry, row))
@@ -113,7 +130,8 @@ class Importer:
         row = copy.copy(old) if old else model()
         for name, value in values.items():
             # A sheet cannot hold every kind of space that a form can, and that is no change.
-            if not (old and name in _TEXTS and cells.escape(getattr(old, name)) == cells.escape(value)):
+            is_text = cells.is_free_text(model.field(name))
+            if not (old and is_text and cells.escape(getattr(old, name)) == cells.escape(value)):
                 setattr(row, name, value)
         if isinstance(row, Sourced) and (old is None or _differs(old, row, {}, ignore=_PROVENANCE)):
             # The old source and date do not vouch for a new figure.
@@ -141,13 +159,16 @@ class Importer:
         outcomes = [Outcome(entry.where, Kind.CHANGED if row.pk else Kind.NEW, row) for entry, row in writes]
         try:
             with transaction.atomic():
-                for outcome in outcomes:
+                # A plan gives up its place as an area's regulated one before another takes it.
+                for outcome in sorted(
+                    outcomes, key=lambda found: bool(getattr(found.row, "baseline_for_id", None))
+                ):
                     if outcome.kind == Kind.CHANGED:
                         outcome.row.save()
                 model._default_manager.bulk_create([row for _entry, row in writes if not row.pk])
                 for entry, row in writes:
-                    for field in model._meta.many_to_many:
-                        getattr(row, field.name).set(entry.values[field.name])
+                    for name, others in _links(model, entry).items():
+                        getattr(row, name).set(others)
         except IntegrityError as error:
             message = _("The database refused these rows: %(reason)s") % {"reason": error}
             self.report.faults.append(Remark(Where(writes[0][0].where.sheet), message))
@@ -178,10 +199,32 @@ class Importer:
                 self.report.warnings.append(Remark(outcome.where, message % {"by": byline(undone)}))
 
 
+def _links(model: type[CatalogueModel], entry: Entry) -> dict[str, list[CatalogueModel]]:
+    names = (field.name for field in model._meta.many_to_many)
+    return {name: entry.values[name] for name in names if name in entry.values}
+
+
+def _lacking(entry: Entry, old: CatalogueModel | None, row: CatalogueModel) -> dict[str, str]:
+    """The columns that this row needs and its sheet does not have."""
+    if old is None:
+        fields: list[Any] = [*row._meta.fields[1:], *row._meta.many_to_many]
+        absent = (field for field in fields if field.name not in {*entry.values, "source"})
+        message = _("A new row needs this column. Add it to the sheet.")
+        return {field.name: message for field in absent if needs_value(field)}
+    tiers = (*TIER_ENDS, *TIER_PRICES) if isinstance(old, RateTable) else ()
+    if unseen := [name for name in tiers if getattr(old, name) is not None and name not in entry.values]:
+        message = _(
+            "The stored table has tiers that this sheet has no columns for. "
+            "Add %(columns)s, and leave them blank to drop those tiers."
+        )
+        return {"tier1": message % {"columns": ", ".join(unseen)}}
+    return {}
+
+
 def _differs(
     old: CatalogueModel, new: CatalogueModel, links: dict[str, Any], ignore: Iterable[str] = ()
 ) -> bool:
     columns = (field.attname for field in old._meta.fields if field.name not in ignore)
     return any(getattr(old, column) != getattr(new, column) for column in columns) or any(
-        set(getattr(old, name).values_list("pk", flat=True)) != set(pks) for name, pks in links.items()
+        set(getattr(old, name).all()) != set(others) for name, others in links.items()
     )

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from plans.parsing import normalise, search_key
-from plans.sheets import spot
+from plans.sheets import customs, spot
 from plans.sheets.cells import quoted
 from plans.sheets.layouts import LAYOUTS, Layout
 from plans.sheets.report import Remark, Report, Where, column_name
-from plans.tables import Table, UnreadableFile, read_tables
+from plans.tables import Allowance, Table, UnreadableFile, read_tables, unsaved_formula
 
 MAX_SHEET_ROWS = 20_000
 _TITLE_ROWS = 50
@@ -29,6 +29,8 @@ class Sheet:
     layout: Layout
     positions: dict[str, int] = field(default_factory=dict)
     rows: list[tuple[Where, dict[str, str]]] = field(default_factory=list)
+    # Trade statistics are revised, and the utilities go by the first release.
+    only_adds_later_months: bool = False
 
     def column(self, field_name: str) -> str:
         """Where the admin finds a field in this sheet."""
@@ -39,12 +41,13 @@ class Sheet:
 
 
 def read_files(files: Iterable[File], report: Report) -> list[Sheet]:
-    return [sheet for name, data in files for sheet in _read_file(name, data, report)]
+    allowance = Allowance()
+    return [sheet for name, data in files for sheet in _read_file(name, data, allowance, report)]
 
 
-def _read_file(file_name: str, data: bytes, report: Report) -> list[Sheet]:
+def _read_file(file_name: str, data: bytes, allowance: Allowance, report: Report) -> list[Sheet]:
     try:
-        tables = read_tables(data, with_merges=True)
+        tables = read_tables(data, with_merges=True, allowance=allowance)
     except UnreadableFile as error:
         report.faults.append(Remark(Where(file_name), str(error)))
         return []
@@ -54,10 +57,18 @@ def _read_file(file_name: str, data: bytes, report: Report) -> list[Sheet]:
         name = f"{file_name} [{table.name}]" if len(tables) > 1 else file_name
         if (means := spot.monthly_means(name, table.rows, report)) is not None:
             sheets.append(Sheet(name, LAYOUTS["jepx"], rows=[(Where(name), cells) for cells in means]))
+        elif (prices := customs.fuel_prices(name, table.rows, report)) is not None:
+            rows = [(Where(name), cells) for cells in prices]
+            sheets.append(Sheet(name, LAYOUTS["fuel-prices"], rows=rows, only_adds_later_months=True))
         elif (found := _read_table(name, table, report)) is not None:
             sheets += found
         else:
             unknown.append(Where(name))
+            continue
+        report.faults += [
+            Remark(Where(name, cell.row), unsaved_formula(), column_name(cell.column - 1))
+            for cell in table.unsaved
+        ]
     if len(unknown) == len(tables):
         message = _("No known header was found. Download a template, and keep its header row as it is.")
         report.faults.append(Remark(Where(file_name), message))
@@ -70,10 +81,17 @@ def _match(cells: list[str]) -> tuple[Layout, list[str | None]]:
     """The layout that fits a row best as its header, and the column that each cell would head."""
     keys = [search_key(cell[:100]) for cell in cells[:_WIDEST_HEADER]]
     matches = [(layout, [layout.headings.get(key) for key in keys]) for layout in LAYOUTS.values()]
-    return max(matches, key=lambda match: (not _missing(*match), len(set(match[1]) - {None})))
+    return max(matches, key=lambda match: _fit(*match))
+
+
+def _fit(layout: Layout, columns: list[str | None]) -> tuple[int, bool, int]:
+    """The most columns known, then none missing, then the shorter layout."""
+    return len(set(columns) - {None}), not _missing(layout, columns), -len(layout.columns)
 
 
 def _missing(layout: Layout, columns: list[str | None]) -> list[str]:
+    if len(set(columns) - {None}) < 2:
+        return [column for column in layout.columns if column not in columns]
     return [column for column in layout.required if column not in columns]
 
 
@@ -108,7 +126,9 @@ def _read_table(name: str, table: Table, report: Report) -> list[Sheet] | None:
             report.faults.append(Remark(where, message, column_name(width)))
         else:
             padded = cells + [""] * (width - len(cells))
-            sheets[-1].rows.append((where, {key: padded[at] for key, at in sheets[-1].positions.items()}))
+            row = {key: padded[at] for key, at in sheets[-1].positions.items()}
+            if not sheets[-1].layout.is_untouched(row):
+                sheets[-1].rows.append((where, row))
     if not any(sheet.rows for sheet in sheets):
         report.warnings.append(Remark(Where(name), _("There are no rows below the header.")))
     return sheets
@@ -138,7 +158,16 @@ def _open_sheet(
     where: Where, cells: list[str], layout: Layout, columns: list[str | None], report: Report
 ) -> Sheet:
     sheet = Sheet(where.sheet, layout)
-    absent = ", ".join(column for column in layout.columns if column not in columns)
+    if set(columns) <= {*layout.released, "note", None}:
+        # In a released sheet `note` was the admin's own remark, which customers must not come to read.
+        columns = [
+            None if search_key(cell) == "note" else column
+            for cell, column in zip(cells, columns, strict=False)
+        ]
+    is_released = set(columns) <= {*layout.released, "as_of", "source", None}
+    absent = ", ".join(
+        column for column in (is_released and layout.released) or layout.columns if column not in columns
+    )
     for position, (cell, column) in enumerate(zip(cells, columns, strict=False)):
         if column in sheet.positions:
             message = _("The header has this column twice. Delete one.")

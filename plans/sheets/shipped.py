@@ -2,72 +2,37 @@
 
 import json
 from dataclasses import dataclass
-from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
-from django.core import serializers
 from django.core.management import CommandError
-from django.core.serializers.base import DeserializationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plans import revision
 from plans.changes.describing import Kind
-from plans.changes.recording import as_json, catalogue_models, digest, stored_rows, values_of
+from plans.changes.recording import Values, as_json, catalogue_models, digest, stored_rows, values_of
 from plans.models import Area, CatalogueModel, ChangeSet, ShippedRecord
-from plans.sheets.importing import Entry, Importer
+from plans.sheets.importing import Importer
 from plans.sheets.reading import Sheet, read_files
 from plans.sheets.report import Remark, Report, Where
 
-Fixture = tuple[Where, dict[str, Any]]
+
+def _shipped_sheets(report: Report) -> list[Sheet]:
+    folder = Path(settings.CATALOGUE_DIR, "sheets")
+    paths = sorted(folder.rglob("*.csv"), key=lambda path: (len(path.parts), path))
+    return read_files([(path.relative_to(folder).as_posix(), path.read_bytes()) for path in paths], report)
 
 
-@dataclass
-class Shipment:
-    fixtures: list[Fixture]
-    sheets: list[Sheet]
-
-    @classmethod
-    def read(cls, report: Report) -> "Shipment":
-        folder = Path(settings.CATALOGUE_DIR)
-        fixtures = [
-            (Where(path.name, number), fixture)
-            for path in sorted(folder.glob("catalogue/*.json"))
-            for number, fixture in enumerate(json.loads(path.read_bytes()), 1)
-        ]
-        files = [(path.name, path.read_bytes()) for path in sorted(folder.glob("sheets/*.csv"))]
-        return cls(fixtures, read_files(files, report))
-
-    def digests(self) -> list[str]:
-        rows = [*self.fixtures, *(row for sheet in self.sheets for row in sheet.rows)]
-        return [digest(content) for _where, content in rows]
-
-    def drop(self, digests: set[str]) -> None:
-        self.fixtures = [row for row in self.fixtures if digest(row[1]) not in digests]
-        for sheet in self.sheets:
-            sheet.rows = [row for row in sheet.rows if digest(row[1]) not in digests]
-
-    def store(self, importer: Importer) -> None:
-        # Rows are gathered by model, parents first, so that each kind is written in one go.
-        order = {model._meta.label_lower: (at, model) for at, model in enumerate(catalogue_models())}
-        fixtures = sorted(self.fixtures, key=lambda row: order[row[1]["model"]][0])
-        for label, group in groupby(fixtures, key=lambda row: row[1]["model"]):
-            entries = (_entry(where, fixture, importer.report) for where, fixture in group)
-            importer.store(order[label][1], [entry for entry in entries if entry])
-        importer.store_sheets(self.sheets)
+def _digests(sheets: list[Sheet]) -> list[str]:
+    return [digest(cells) for sheet in sheets for _where, cells in sheet.rows]
 
 
-def _entry(where: Where, fixture: dict[str, Any], report: Report) -> Entry | None:
-    try:
-        [found] = serializers.deserialize("python", [fixture])
-    except DeserializationError:
-        report.faults.append(Remark(where, _("It belongs to something that was renamed or deleted here.")))
+def _fingerprint(values: Values | None) -> str | None:
+    """Blanks do not count, so that a release may add a blank column without every row looking edited."""
+    if values is None:
         return None
-    row, links = found.object, found.m2m_data or {}
-    values = {field.attname: getattr(row, field.attname) for field in row._meta.fields[1:]}
-    return Entry(where, values | {field.name: links.get(field.name, []) for field in row._meta.many_to_many})
+    return digest({name: value for name, value in values.items() if value not in (None, "", [])})
 
 
 def row_key(row: CatalogueModel) -> str:
@@ -80,7 +45,9 @@ def _remember(record: ShippedRecord, offered: list[str], report: Report) -> None
         if outcome.kind == Kind.REMOVED:
             record.stored.pop(row_key(outcome.row), None)
         elif outcome.row.pk:
-            record.stored[row_key(outcome.row)] = digest(as_json(rows[type(outcome.row)][outcome.row.pk]))
+            record.stored[row_key(outcome.row)] = _fingerprint(
+                as_json(rows[type(outcome.row)][outcome.row.pk])
+            )
     record.offered = offered
     record.save()
 
@@ -98,11 +65,11 @@ def load_if_empty() -> bool:
         if not _is_empty():
             return False
         report = Report()
-        shipment = Shipment.read(report)
-        shipment.store(Importer(report))
+        sheets = _shipped_sheets(report)
+        Importer(report).store_sheets(sheets)
         if report.faults:
             raise CommandError("\n".join(map(str, report.faults)))
-        _remember(ShippedRecord(pk=1), shipment.digests(), report)
+        _remember(ShippedRecord(pk=1), _digests(sheets), report)
         ChangeSet.objects.create(origin=ChangeSet.Origin.FIRST_LOAD)
         revision.bump()
     return True
@@ -111,7 +78,7 @@ def load_if_empty() -> bool:
 def count_newer() -> int:
     """How many shipped rows this database has not been offered yet."""
     offered = ShippedRecord.objects.values_list("offered", flat=True).first()
-    return 0 if offered is None else len(set(Shipment.read(Report()).digests()) - set(offered))
+    return 0 if offered is None else len(set(_digests(_shipped_sheets(Report()))) - set(offered))
 
 
 @dataclass(frozen=True)
@@ -134,16 +101,17 @@ class Upgrade(Importer):
 
     def allows(self, where: Where, old: CatalogueModel | None, new: CatalogueModel | None) -> bool:
         key = row_key(next(row for row in (old, new) if row))
-        if self._record.stored.get(key) == (digest(values_of(old)) if old else None):
+        if self._record.stored.get(key) == _fingerprint(values_of(old) if old else None):
             return True
         self.own_edits.append(OwnEdit(key, old, new))
         return key in self.replace
 
     def run(self) -> None:
-        shipment = Shipment.read(self.report)
-        offered = shipment.digests()
-        shipment.drop(set(self._record.offered))
-        shipment.store(self)
+        sheets = _shipped_sheets(self.report)
+        offered, seen = _digests(sheets), set(self._record.offered)
+        for sheet in sheets:
+            sheet.rows = [(where, cells) for where, cells in sheet.rows if digest(cells) not in seen]
+        self.store_sheets(sheets)
         # An admin cannot mend a shipped file, so a row that no longer fits is left out rather than fatal.
         written = {outcome.where for outcome in self.report.outcomes}
         for fault in [fault for fault in self.report.faults if fault.where not in written]:

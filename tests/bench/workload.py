@@ -26,7 +26,7 @@ _PARAMETERS = {
     "deferral_threshold": "15",
     "capacity_per_kw": "123.45",
 }
-_TERMS = ("upfront_fees", "cancellation_rules", "long_term_discounts", "deferrals", "add_ons")
+_TERMS = ("upfront_fees", "cancellation_rules", "discounts", "deferrals", "add_ons")
 
 
 def largest_queries(count):

@@ -92,7 +92,7 @@ def test_a_new_retailer_needs_no_code(priced):
     factories.RateTableFactory(plan=plan, area=tokyo, basic_30a=900, tier1=20)
     factories.UpfrontFeeFactory(plan=plan, amount=3000)
     factories.CancellationRuleFactory(plan=plan, penalty=9000)
-    factories.LongTermDiscountFactory(plan=plan, free_bills=1, for_households=True)
+    factories.DiscountFactory(plan=plan, last_bill=1, customers="household|corporation")
     factories.AddOnFactory(plan=plan, monthly_fee=500, free_bills=1)
     factories.DeferralFactory(plan=plan)
     parameters = {"market_coefficient": 1, "market_refund_below": 5, "market_charge_above": 10}

@@ -89,7 +89,7 @@ def test_an_unknown_penalty_does_not_claim_that_there_is_no_term(plan):
 
 def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
     make.CancellationRuleFactory(plan=plan)
-    make.LongTermDiscountFactory(plan=plan)
+    make.DiscountFactory(plan=plan)
     text = told(plan, "Leaving with the discount")
     assert "repay it all if you stay less than 60 months" in told(plan, "Long-term discount")
     assert "waived in December 2029 to January 2030, but the clawback (the whole discount) is not." in text
@@ -99,15 +99,15 @@ def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
 
 def test_the_discount_leaves_no_fee_behind_once_a_minimum_period_is_over(plan):
     make.CancellationRuleFactory(plan=plan, free=True, penalty=10000, first_term_months=37)
-    make.LongTermDiscountFactory(plan=plan)
+    make.DiscountFactory(plan=plan)
     text = told(plan, "Leaving with the discount")
     assert "the clawback ends, but" not in text
     assert "in January 2032, after 60 months" in text
 
 
 def test_offers_that_have_ended_are_left_out(plan):
-    make.LongTermDiscountFactory(plan=plan)
-    make.LongTermDiscountFactory(plan=plan, from_start="2027-01", free_bills=0)
+    make.DiscountFactory(plan=plan)
+    make.DiscountFactory(plan=plan, from_start="2027-01", amount=0)
     make.AddOnFactory(plan=plan)
     make.AddOnFactory(plan=plan, from_start="2027-01", kind="ended")
     make.DeferralFactory(plan=plan)

@@ -9,11 +9,11 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 
 from plans import revision
-from plans.models import Parameter, RateTable, Revision, TaxRate
+from plans.models import FuelFormula, Parameter, RateTable, Revision, TaxRate
 from plans.models.terms import Term
 from plans.sheets.shipped import load_if_empty
 
-LAST_MONTH = "2026-12"
+LAST_MONTH = "2027-01"
 
 
 class Catalogue:
@@ -24,8 +24,7 @@ class Catalogue:
         self.rows = None
         shutil.copytree(settings.CATALOGUE_DIR, folder, dirs_exist_ok=True)
         for sheet in Path(__file__).parent.glob("*.csv"):
-            (shipped,) = folder.rglob(sheet.name)
-            shutil.copy(sheet, shipped)
+            shutil.copy(sheet, folder / "sheets")
 
     def load(self):
         with transaction.atomic():
@@ -39,7 +38,7 @@ class Catalogue:
         models = [model for model in apps.get_models(include_auto_created=True) if model is not Revision]
         empty = [model for model in models if not model._base_manager.exists()]
         load_if_empty()
-        for model in (RateTable, Parameter, TaxRate):
+        for model in (RateTable, Parameter, TaxRate, FuelFormula):
             model.objects.filter(from_bill__gt=LAST_MONTH).delete()
         for model in models:
             if issubclass(model, Term):

@@ -1,7 +1,6 @@
 """The shipped catalogue against the retailers' statements. Reads the files, so no import can mask a slip."""
 
 import csv
-import json
 from collections import Counter
 from decimal import Decimal
 
@@ -11,23 +10,21 @@ from django.conf import settings
 AMPERAGES = (20, 30, 40, 50, 60)
 
 
-def rows(model):
-    files = sorted((settings.CATALOGUE_DIR / "catalogue").glob("*.json"))
-    objects = [row for file in files for row in json.loads(file.read_text(encoding="utf-8"))]
-    return [row["fields"] for row in objects if row["model"] == f"plans.{model}"]
-
-
-def terms(model, slug):
-    return [row for row in rows(model) if row["plan"] == [slug]]
-
-
-def plans_with(model):
-    return {row["plan"][0] for row in rows(model)}
-
-
 def sheet(name):
     with (settings.CATALOGUE_DIR / "sheets" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def terms(name, slug):
+    return [row for row in sheet(name) if row["plan"] == slug]
+
+
+def plans_with(name):
+    return {row["plan"] for row in sheet(name)}
+
+
+def figures(row, *columns):
+    return tuple(int(row[column]) if row[column] else None for column in columns)
 
 
 def tables(slug):
@@ -35,17 +32,52 @@ def tables(slug):
 
 
 def test_there_are_71_plans_10_regulated_ones_and_54_brands():
-    sellers = Counter(plan["retailer"][0] for plan in rows("plan") if "baseline_for" not in plan)
+    sellers = Counter(plan["retailer"] for plan in sheet("plans") if not plan["baseline_for"])
     assert sellers == {"ecolog": 9, "grandata": 3, "haluene": 21, "chiiki-sosei": 38}
-    baselines = [plan["baseline_for"][0] for plan in rows("plan") if "baseline_for" in plan]
-    assert baselines == [area["slug"] for area in rows("area")]
+    baselines = [plan["baseline_for"] for plan in sheet("plans") if plan["baseline_for"]]
+    assert baselines == [area["area"] for area in sheet("areas")]
     assert len(baselines) == 10
-    assert len({brand["name"] for brand in rows("brand")}) == 54
+    assert len({brand["name"] for brand in sheet("brands")}) == 54
 
 
-def test_every_plan_states_its_upfront_fee_and_cancellation_rule():
-    slugs = {plan["slug"] for plan in rows("plan")}
-    assert plans_with("upfrontfee") == plans_with("cancellationrule") == slugs
+def test_every_brand_has_a_reading_of_its_own_in_hiragana():
+    readings = {brand["name"]: brand["reading"] for brand in sheet("brands")}
+    assert readings["泉州でんき"] == "せんしゅうでんき"
+    assert len(set(readings.values())) == 54
+    assert all("ぁ" <= letter <= "ん" for reading in readings.values() for letter in reading)
+
+
+def test_the_other_retailers_bring_15_plans_with_120_tables_and_no_stand_in():
+    assert (len(sheet("others/retailers")), len(sheet("others/rates"))) == (7, 120)
+    assert [plan["stand_in"] for plan in sheet("others/plans")] == ["0"] * 15
+    assert plans_with("others/rates") == plans_with("others/plans")
+
+
+def test_the_plans_that_need_a_gas_contract_say_so_in_both_languages():
+    plans = [*sheet("plans"), *sheet("others/plans")]
+    for column in ("condition", "condition_en"):
+        assert {p["plan"] for p in plans if p[column]} == {
+            "epark-double",
+            "kepco-nattoku",
+            "osakagas-base-ag",
+        }
+
+
+def test_the_operator_sells_for_the_retailers_of_the_statements():
+    retailers = [*sheet("retailers"), *sheet("others/retailers")]
+    sold = {row["retailer"] for row in retailers if row.get("sold_by_operator") == "1"}
+    assert sold == {"ecolog", "grandata", "haluene", "chiiki-sosei"}
+
+
+def test_ecologs_plans_without_a_statement_say_what_they_take_from_eparks():
+    plans = [p for p in sheet("plans") if p["retailer"] == "ecolog" and not p["plan"].startswith("epark")]
+    assert ["EPARKでんきと同じと仮定" in plan["note"] for plan in plans] == [True] * 5
+
+
+@pytest.mark.parametrize("folder", ["", "others/"])
+def test_every_plan_states_its_upfront_fee_and_cancellation_rule(folder):
+    slugs = plans_with(f"{folder}plans")
+    assert plans_with(f"{folder}upfront-fees") == plans_with(f"{folder}cancellation-rules") == slugs
 
 
 @pytest.mark.parametrize(
@@ -71,26 +103,31 @@ def test_every_plan_states_its_upfront_fee_and_cancellation_rule():
     ],
 )
 def test_fees_are_those_of_the_statements(slug, upfront, penalty, admin_fee, term):
-    [fee], [rule] = terms("upfrontfee", slug), terms("cancellationrule", slug)
-    assert fee["amount"] == upfront
-    assert (rule["penalty"], rule.get("admin_fee", 0), rule.get("first_term_months")) == (
-        penalty,
-        admin_fee,
-        term,
-    )
+    [fee], [rule] = terms("upfront-fees", slug), terms("cancellation-rules", slug)
+    assert figures(fee, "amount") == (upfront,)
+    assert figures(rule, "penalty", "admin_fee", "first_term_months") == (penalty, admin_fee, term)
 
 
 def test_the_long_term_discount_is_on_seven_ecolog_plans_and_chiiki_soseis_lighting_plans():
     ecolog = {f"{name}-{kind}" for name in ("epark", "ecolog") for kind in ("standard", "double", "business")}
     lighting = {
-        p["slug"] for p in rows("plan") if p["retailer"] == ["chiiki-sosei"] and p["supply"] == "lighting"
+        p["plan"] for p in sheet("plans") if (p["retailer"], p["supply"]) == ("chiiki-sosei", "lighting")
     }
     assert len(lighting) == 28
-    assert plans_with("longtermdiscount") == ecolog | {"hiho-standard"} | lighting
+    assert plans_with("discounts") == ecolog | {"hiho-standard"} | lighting
+    for row in sheet("discounts"):
+        assert (
+            row["kind"],
+            *figures(row, "amount", "first_bill", "last_bill", "stay_months", "optional"),
+        ) == ("basic", 100, 1, 12, 60, 1)
+        offer = ("sole_proprietor|corporation", "1") if row["plan"] in lighting else ("corporation", "0")
+        assert (row["customers"], row["on_minimum"]) == offer
 
 
 def test_only_the_f_plans_defer_payment():
-    assert plans_with("deferral") == {p["slug"] for p in rows("plan") if p["name"].endswith(("F", "Fプラス"))}
+    assert plans_with("deferrals") == {
+        p["plan"] for p in sheet("plans") if p["name"].endswith(("F", "Fプラス"))
+    }
 
 
 @pytest.mark.parametrize(
@@ -104,21 +141,32 @@ def test_only_the_f_plans_defer_payment():
     ],
 )
 def test_add_ons_cost_what_the_statements_say(slug, versions):
-    assert [
-        (a.get("from_start"), a["monthly_fee"], a["free_bills"]) for a in terms("addon", slug)
-    ] == versions
+    found = [
+        (a["from_start"] or None, *figures(a, "monthly_fee", "free_bills")) for a in terms("add-ons", slug)
+    ]
+    assert found == versions
 
 
 @pytest.mark.parametrize(
-    "model", ["retailer", "plan", "upfrontfee", "cancellationrule", "longtermdiscount", "addon"]
+    "name",
+    [
+        "retailers",
+        "plans",
+        "upfront-fees",
+        "cancellation-rules",
+        "discounts",
+        "add-ons",
+        "others/upfront-fees",
+        "others/cancellation-rules",
+    ],
 )
-def test_every_note_is_in_both_languages(model):
-    notes = [row for row in rows(model) if "note" in row or "note_en" in row]
+def test_every_note_is_in_both_languages(name):
+    notes = [row for row in sheet(name) if row["note"] or row["note_en"]]
     assert notes
     assert all(row.get("note") and row.get("note_en") for row in notes)
 
 
-def test_only_ecotoku_and_the_regulated_plans_have_prices():
+def test_of_the_statements_plans_only_ecotokus_have_prices():
     priced = {row["plan"] for row in sheet("rates") if not row["plan"].startswith("regulated-")}
     assert priced == {"ecotoku-simple", "ecotoku-start", "ecotoku-digital"}
     assert [len(tables(slug)) for slug in priced] == [18, 18, 18]

@@ -288,6 +288,16 @@ def test_a_cell_merged_downward_holds_for_each_of_its_rows():
     assert {row.area.slug for row in Parameter.objects.filter(from_bill="2027-04")} == {"kansai"}
 
 
+def test_a_formula_with_no_saved_value_is_refused_rather_than_read_as_blank():
+    load(rates())
+    book = openpyxl.Workbook()
+    for line in rates({"basic_40a": "=900*4/3"}).splitlines():
+        book.active.append(line.split(","))
+    book.save(data := io.BytesIO())
+    [fault] = load(data.getvalue()).faults
+    assert (fault.where.line, fault.column, imported().basic_40a) == (2, "J列", Decimal("1284.80"))
+
+
 def test_a_tenfold_basic_charge_in_a_first_table_and_a_price_that_vanishes_are_pointed_out():
     assert load(rates()).warnings == []
     (odd,) = load(rates({"area": "tohoku", "basic_60a": "18705"})).warnings

@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError
 
-from plans import shipped as shipment
 from plans.changes.recording import catalogue_models
 from plans.models import Area, CancellationRule, Levy, Plan, ShippedRecord
+from plans.sheets import shipped as shipment
 from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything, load
 
@@ -53,7 +53,7 @@ def test_newer_figures_and_terms_wait_for_the_preview(release):
     admin, before = RateAdmin(), everything()
     assert UPGRADE not in admin.open("/admin/").html
     release("sheets/levy.csv", "2020-05,2.98", "2020-05,2.99")
-    release("catalogue/*terms.json", '"penalty": 3850', '"penalty": 3900')
+    release("sheets/cancellation-rules.csv", "epark-standard,,3850", "epark-standard,,3900")
     assert not shipment.load_if_empty()
     assert UPGRADE in admin.open("/admin/").html
     assert "3,900" in admin.open(UPGRADE).text
@@ -87,7 +87,7 @@ def test_an_own_edit_is_replaced_when_ticked_and_previewed(release):
 
 def test_shipped_rows_of_a_deleted_plan_do_not_block_an_upgrade(release):
     Plan.objects.get(slug="epark-standard").delete()
-    release("catalogue/*terms.json", '"penalty": 3850', '"penalty": 3900')
+    release("sheets/cancellation-rules.csv", "epark-standard,,3850", "epark-standard,,3900")
     release("sheets/levy.csv", "2020-05,2.98", "2020-05,2.99")
     admin = RateAdmin().open(UPGRADE)
     assert "反映しません" in admin.text

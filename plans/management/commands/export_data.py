@@ -16,18 +16,18 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("folder", type=Path, metavar="FOLDER")
         parser.add_argument("--format", choices=["csv", "xlsx"], default="csv", dest="extension")
+        parser.add_argument("--japanese", action="store_true", help="write headings and choices in Japanese")
 
-    def handle(self, *args: Any, folder: Path, extension: str, **options: Any) -> None:
+    def handle(self, *args: Any, folder: Path, extension: str, japanese: bool, **options: Any) -> None:
         with transaction.atomic():
             revision.lock()  # An import between two sheets would leave them from different moments.
-            sheets = [(layout, exporting.stored(layout)) for layout in LAYOUTS.values()]
+            sheets = [exporting.stored(layout, in_japanese=japanese) for layout in LAYOUTS.values()]
         try:
             Path(folder).mkdir(parents=True, exist_ok=True)
-            for layout, rows in sheets:
-                path = Path(folder, f"{layout.name}.{extension}")
-                is_csv = extension == "csv"
+            for sheet in sheets:
+                path = Path(folder, f"{sheet.layout.name}.{extension}")
                 path.write_bytes(
-                    exporting.as_csv(layout, rows) if is_csv else exporting.as_xlsx([(layout, rows)])
+                    exporting.as_csv(sheet) if extension == "csv" else exporting.as_xlsx([sheet])
                 )
                 self.stdout.write(str(path))
         except OSError as error:

@@ -13,7 +13,7 @@ _MOST_LINES = 200
 
 
 class Command(BaseCommand):
-    help = "Load CSV or xlsx sheets, or JEPX's spot file, each recognised by its header: all or nothing."
+    help = "Load CSV or xlsx sheets, or JEPX's or the customs' own files: all or nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
