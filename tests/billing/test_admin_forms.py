@@ -5,8 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from billing.catalogue import current_catalogue
 from plans.changes.recording import catalogue_models
-from plans.models import CancellationRule, ChangeSet, Levy, Parameter, Plan, RateTable, Retailer
+from plans.models import CancellationRule, ChangeSet, Levy, Parameter, Plan, RateTable, Retailer, Setting
 from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything, load, parameters, rates
 
@@ -39,7 +40,9 @@ def quote(client, start):
     return [Decimal(lines["energy"]) for lines in answer["lines"]]
 
 
-@pytest.mark.parametrize("model", catalogue_models(), ids=lambda model: model.__name__)
+@pytest.mark.parametrize(
+    "model", [model for model in catalogue_models() if model is not Setting], ids=lambda model: model.__name__
+)
 def test_each_kind_of_row_is_listed_saved_untouched_deleted_and_brought_back(admin, model):
     row, before, folder = model.objects.last(), everything(), f"/admin/plans/{model._meta.model_name}/"
     admin.open(folder).open(f"{folder}add/").submit()
@@ -53,6 +56,13 @@ def test_each_kind_of_row_is_listed_saved_untouched_deleted_and_brought_back(adm
         assert not model.objects.filter(pk=row.pk).exists()
         admin.edit(ChangeSet.objects.first()).submit().confirm()
     assert everything() == before
+
+
+def test_the_least_saving_is_edited_but_never_deleted(admin):
+    row = Setting.objects.get()
+    admin.edit(row).submit(value="５５円").confirm(tick=admin.asks_for_tick)
+    assert current_catalogue().least_monthly_saving == 55
+    assert admin.client.get(f"/admin/plans/setting/{row.pk}/delete/").status_code == 403
 
 
 def test_a_price_change_shows_old_new_and_totals_and_waits_for_confirmation(admin, table, client):

@@ -23,7 +23,7 @@ def admin(shipped):
 
 @pytest.fixture
 def fuel(shipped):
-    FuelPrice.objects.filter(bill_month="2026-11").update(crude=70000, lng=90000, coal=20000)
+    FuelPrice.objects.filter(bill_month="2027-01").update(crude=70000, lng=90000, coal=20000)
     revision.bump()
     return {"crude": "７０，０００", "lng": "90,000円", "coal": "20000"}
 
@@ -77,9 +77,9 @@ def test_a_typing_error_in_a_new_version_needs_a_tick(admin):
 
 def test_a_plans_template_has_a_row_for_each_table_that_it_can_have(admin):
     text = admin.client.get(f"{SHEETS}template/rates.csv?plan=epark-standard").content.decode()
-    begun = [line.split(",")[1:3] for line in text.splitlines()[2:]]
+    begun = [line.split(",")[1:3] for line in text.splitlines()[1:]]
     assert len(begun) == 18
-    assert ["kansai", "minimum"] in begun
+    assert ["関西", "最低料金"] in begun
 
 
 def test_the_whole_catalogue_downloads_as_one_workbook_that_imports_unchanged(admin):
@@ -90,15 +90,15 @@ def test_the_whole_catalogue_downloads_as_one_workbook_that_imports_unchanged(ad
 
 
 def test_the_monthly_routine_saves_both_parts_as_one_and_shows_the_fuel_units(admin, fuel):
-    assert admin.open(MONTHLY).value("bill_month") == "2026-12"
+    assert admin.open(MONTHLY).value("bill_month") == "2027-02"
     admin.upload(spot_file("2026-11", price=lambda *when: "18.00"), **fuel)
     # 0.0048 × 70,000 + 0.3827 × 90,000 + 0.6584 × 20,000 = 47,947 → 47,900.
     # (47,900 − 86,100) × 0.183 ÷ 1,000.
     assert dict(admin.context["fuel_units"].rows)["東京"][0]["per_kwh"] == Decimal("-6.99")
-    assert not FuelPrice.objects.filter(bill_month="2026-12").exists()
+    assert not FuelPrice.objects.filter(bill_month="2027-02").exists()
 
     assert "-6.99" in admin.confirm().text
-    assert FuelPrice.objects.get(bill_month="2026-12").lng == 90000
+    assert FuelPrice.objects.get(bill_month="2027-02").lng == 90000
     assert JepxPrice.objects.filter(month="2026-11", yen_per_kwh=18).count() == 9
     assert ChangeSet.objects.first().changes.count() == 10
 
@@ -113,7 +113,7 @@ def test_a_mistyped_fuel_price_keeps_the_chosen_file(admin, fuel):
 
 def test_the_monthly_page_takes_no_other_sheet_and_no_empty_form(admin):
     assert "燃料価格を入力してください" in admin.open(MONTHLY).submit().text
-    assert "スポット市場のファイルではありません" in admin.upload(rates()).text
+    assert "貿易統計の推移ファイルでもありません" in admin.upload(rates()).text
 
 
 def test_a_refused_revert_links_to_the_later_change(admin):
