@@ -11,7 +11,7 @@ from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-SECTIONS = ("tiers", "api", "engine", "page", "queries", "scale", "load", "usage")
+SECTIONS = ("tiers", "api", "engine", "page", "queries", "scale", "load", "usage", "uploads")
 
 
 def main():
@@ -20,7 +20,7 @@ def main():
         _start_django(Path(scratch, "data"))
         from django.db import connection
 
-        from tests.bench import load, pysam, speed, usage
+        from tests.bench import load, pysam, speed, uploads, usage
 
         sections = {
             "tiers": pysam.check_tiers,
@@ -31,6 +31,7 @@ def main():
             "scale": lambda: speed.scale(options.rounds),
             "load": lambda: load.run(options.seconds),
             "usage": lambda: [*usage.run(), "  target: 52,560 rows in under 2 s and 200 MB"],
+            "uploads": uploads.run,
         }
         print(_hardware(), flush=True)
         with closing(sqlite3.connect(":memory:")) as shipped:

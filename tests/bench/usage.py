@@ -36,7 +36,7 @@ def run() -> list[str]:
                 write(path, _rows(tenths))
                 files[path] = name, size, sum(tenths)
         # The sizes take turns, so that a busy spell on the machine does not fall on one of them.
-        rounds = [{path: _measure_apart(path) for path in files} for _ in range(RUNS)]
+        rounds = [{path: measure_apart(path) for path in files} for _ in range(RUNS)]
         return [_line(path, *file, [each[path] for each in rounds]) for path, file in files.items()]
 
 
@@ -73,14 +73,15 @@ def _write_workbook(path, rows):
     book.save(path)
 
 
-def _measure_apart(path):
-    command = [sys.executable, "-m", "tests.bench.usage", str(path)]
+def measure_apart(path, cap_megabytes=1024):
+    command = [sys.executable, "-m", "tests.bench.usage", str(path), str(cap_megabytes)]
     return json.loads(subprocess.check_output(command, cwd=Path(__file__).parents[2]))
 
 
-def _measure(path):
+def _measure(path, cap_megabytes):
     import django
 
+    resource.setrlimit(resource.RLIMIT_AS, (cap_megabytes * 2**20,) * 2)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
     from billing.usage import read_usage
@@ -91,12 +92,12 @@ def _measure(path):
     return {
         "seconds": time.perf_counter() - start,
         "cpu": time.process_time() - cpu,
-        "peak": _peak_megabytes(),
+        "peak": peak_megabytes(),
         "tenths": int(sum(readings.months.values()) * 10),
     }
 
 
-def _peak_megabytes():
+def peak_megabytes():
     # On Linux, getrusage would include the peak of the process that started this one.
     if (status := Path("/proc/self/status")).exists():
         return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) / 2**10
@@ -104,4 +105,4 @@ def _peak_megabytes():
 
 
 if __name__ == "__main__":
-    print(json.dumps(_measure(Path(sys.argv[1]))) if sys.argv[1:] else "\n".join(run()))
+    print(json.dumps(_measure(Path(sys.argv[1]), int(sys.argv[2]))) if sys.argv[1:] else "\n".join(run()))
