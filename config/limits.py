@@ -1,4 +1,4 @@
-"""Limits on what a request may be: its size, its form and its rate."""
+"""Limits on what a request may be: its size, its form, its rate, and how many large ones come at once."""
 
 import ipaddress
 import mmap
@@ -8,8 +8,11 @@ from contextlib import suppress
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
+from billing.usage.turns import LARGE_BODIES, Busy, turn
 from config import errors
 from config.middleware import Handler
+
+_LARGE_BODY_BYTES = 4 * 2**20
 
 
 class MinuteCounter:
@@ -58,6 +61,18 @@ def _discard_body(request: HttpRequest) -> None:
             pass
 
 
+def _in_turn(request: HttpRequest, get_response: Handler) -> HttpResponse:
+    """Bodies are held in memory, so only a few large ones are taken at once, whatever their address."""
+    if _body_size(request) <= _LARGE_BODY_BYTES:
+        return get_response(request)
+    try:
+        with turn(LARGE_BODIES):
+            return get_response(request)
+    except Busy as busy:
+        _discard_body(request)
+        return errors.too_many_uploads(request, wait=busy.retry_after)
+
+
 def enforce_limits(get_response: Handler) -> Handler:
     counter = MinuteCounter()
 
@@ -65,6 +80,7 @@ def enforce_limits(get_response: Handler) -> Handler:
         minute, second = divmod(int(time.time()), 60)
         client = _counted_as(request.META.get("REMOTE_ADDR", ""))
         if client is not None and 0 < settings.REQUESTS_PER_MINUTE < counter.add(client, minute):
+            _discard_body(request)
             return errors.too_many_requests(request, wait=60 - second)
         if len(request.META.get("QUERY_STRING", "")) > settings.MAX_QUERY_BYTES:
             return errors.query_too_long(request)
@@ -73,11 +89,10 @@ def enforce_limits(get_response: Handler) -> Handler:
             return errors.body_too_large(request)
         if "Transfer-Encoding" in request.headers and not _body_size(request):  # Django would see no body.
             return errors.length_required(request)
-        # PostgreSQL takes no NUL, and Django passes it on from a session cookie or an admin's list filter.
-        request.COOKIES = {name: value for name, value in request.COOKIES.items() if "\0" not in value}
+        # PostgreSQL takes no NUL, and Django passes it on from an admin's list filter.
         if request.path_info.startswith("/admin/") and "%00" in request.get_full_path():
             return errors.bad_request(request, ValueError())
-        response = get_response(request)
+        response = _in_turn(request, get_response)
         return (
             errors.wrong_method(request, response.get("Allow", ""))
             if response.status_code == 405

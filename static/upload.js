@@ -6,7 +6,7 @@
   // The reading day cuts readings into bills, and the contract says what usage is plausible.
   const conditions = () => {
     const query = new URLSearchParams(location.search);
-    return ["reading_day", "contract", "size"].map((name) => query.get(name)).join();
+    return ["reading_day", "area", "contract", "size"].map((name) => query.get(name)).join();
   };
   let request = null;
   let sentFor = null;

@@ -6,13 +6,11 @@ from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 from ninja import NinjaAPI
 
-from billing.api import schema
+from billing.api import schema, usage
 from billing.api.answer import answer
 from billing.catalogue import current_catalogue
 from billing.engine import compare
 from billing.query import QueryForm
-from billing.usage import UsageError
-from billing.usage.uploads import read_uploads
 
 api = NinjaAPI(
     title="denki-compare",
@@ -36,18 +34,7 @@ def compare_plans(request: HttpRequest) -> JsonResponse:
     return _json(answer(form, compare(form.catalogue, form.query)))
 
 
-@api.post(
-    "/usage",
-    summary="Read usage files into monthly totals",
-    response={200: schema.Readings, 422: schema.Errors},
-    openapi_extra={"requestBody": schema.FILES},
-    url_name="usage",
-)
-def read_usage_files(request: HttpRequest) -> JsonResponse:
-    try:
-        return _json(dict(read_uploads(request).as_json()))
-    except UsageError as error:
-        return _json({"errors": {"file": [str(error)]}}, status=422)
+api.add_router("", usage.router)
 
 
 def _json(body: dict[str, Any], status: int = 200) -> JsonResponse:

@@ -1,6 +1,6 @@
 """What the OpenAPI page says. `QueryForm` does the checking; a test holds the answers to these shapes."""
 
-from typing import Any, Literal
+from typing import Any
 
 from ninja import Field, Schema
 
@@ -44,15 +44,6 @@ PARAMETERS = {
 }
 REPEATED = ("plan", "paid")
 _EXAMPLES = {"area": "tokyo", "size": "30", "kwh": "260"}
-_FILE_LIST = {"type": "array", "items": {"type": "string", "format": "binary"}}
-FILES = {
-    "required": True,
-    "content": {
-        "multipart/form-data": {
-            "schema": {"type": "object", "properties": {"file": _FILE_LIST}, "required": ["file"]}
-        }
-    },
-}
 
 
 def openapi_parameters() -> list[dict[str, Any]]:
@@ -169,12 +160,6 @@ class Answer(Schema):
     notices: list[Notice] = Field(description="About the whole answer, such as stale market data.")
     plans: list[Plan]
     unavailable: list[Unavailable]
-
-
-class Readings(Schema):
-    months: dict[str, float]
-    partial: list[str]
-    month_basis: Literal["calendar", "bill"]
 
 
 class Errors(Schema):

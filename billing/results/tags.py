@@ -76,7 +76,7 @@ def upload_limits() -> str:
         "rows": labels.number(tables.MAX_ROWS),
     }
     return (
-        gettext("Up to %(file)s MB a file, %(unpacked)s MB for an unpacked workbook, and %(rows)s rows.")
+        gettext("Up to %(file)s MB a file; in all, %(rows)s rows and %(unpacked)s MB of unpacked workbooks.")
         % limits
     )
 

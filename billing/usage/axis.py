@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from django.utils.translation import gettext as _
 
@@ -20,7 +21,9 @@ _PARTS = {
     "時": r"(開始|終了|計測)?時(刻|間|間帯|台)?|hour|time|hh|(30分)?コマ\D*|時刻コード|時限|slot|period",
     "分": r"分|minute",
 }
-_DATE_HEADING = re.compile(r"年月|日付|日時|[月日]$|月分|date|time|month|day$")
+_DATE_HEADING = re.compile(
+    r"年月|日付|日時|[月日]$|月分|date|time|month|day$|^ts$|epoch|last (changed|updated)"
+)
 _BOOKKEEPING = re.compile(
     r"更新|作成|登録|出力|取得|支払|振替|期限|発行|次回|前回|前年|契約|timestamp|creat|updat|fetch|due"
 )
@@ -28,18 +31,21 @@ _START = re.compile(r"開始|始期|自|から|start|from|begin")
 _END = re.compile(r"終了|終期|至|まで|\bend|\bto\b")
 _DATE_LIKE = re.compile(r"^(\d{4}[-/.年]\d\d?(?!\d)|\d\d?[/月:]\d|20\d{6}$)")
 _SAMPLE = 300
+_MOST_CLOCKS = 3
+_CLOCK_WORDS = re.compile(r" ?の?((計測|測定|収集)?(日時|時刻)|time ?stamp|date ?time|time|\bat)$")
 
 
 @dataclass
 class _Column:
     index: int
     heading: str
-    texts: list[str]
+    texts: list[str]  # A full date, once read, is kept only as a mark that the cell was filled.
     stamps: list[Stamp | None]
     usual: Stamp
     ambiguous: bool = False
+    is_bare: bool = False  # Only digits, under a heading that says nothing of time.
 
-    @property
+    @cached_property
     def variety(self) -> int:
         return len(set(self.stamps) - {None})
 
@@ -51,6 +57,11 @@ class Axis:
     heading: str
     periods: list[Stamp | None] | None = None  # Where a row names its bill month and its period too.
     one_cell: bool = False  # Whether date and time share a cell.
+    names_starts: bool = (
+        False  # Whether each is known to start its period, so that months are calendar months.
+    )
+    # Other columns of times, by the words that they share with the heading of the figure they belong to.
+    clocks: dict[str, list[Stamp | None]] = field(default_factory=dict)
 
     @property
     def names_months(self) -> bool:
@@ -58,11 +69,13 @@ class Axis:
 
     @property
     def names_ends(self) -> bool | None:
+        if self.names_starts:
+            return False
         return True if _END.search(self.heading) else False if _START.search(self.heading) else None
 
 
 def find_axis(block: Block) -> Axis:
-    found = [column for at, heading in enumerate(_headings(block)) if (column := _column(block, at, heading))]
+    found = _columns(block)
     dated = [column for column in found if column.usual.month]
     dated = [column for column in dated if not _is_bookkeeping(column, dated)] or dated
     days = [column for column in found if column.usual.day and not column.usual.month]
@@ -74,6 +87,10 @@ def find_axis(block: Block) -> Axis:
     main = max(dated, key=_rank) if dated else (days or times)[0]
     axis = Axis(main.stamps, {column.index for column in found}, main.heading)
     axis.one_cell = main.usual.minute is not None
+    for column in found:
+        stem = _CLOCK_WORDS.sub("", column.heading)
+        if column is not main and column.usual.year and column.usual.minute is not None and len(stem) > 1:
+            axis.clocks[stem] = column.stamps
     parts = [main]
     if period and not main.usual.day and not days:
         axis.periods = period.stamps
@@ -96,13 +113,24 @@ def find_axis(block: Block) -> Axis:
     for at, heading in enumerate(block.headings):
         if re.fullmatch(_PARTS["分"], heading.key):
             axis.columns.add(at)
-            axis.stamps = list(map(_with_minutes, axis.stamps, block.column(at)))
+            axis.stamps = list(map(_with_minutes, axis.stamps, block.texts(at)))
     return axis
+
+
+def _columns(block: Block) -> list[_Column]:
+    found: list[_Column] = []
+    for at, heading in enumerate(_headings(block)):
+        clocks = sum(bool(column.usual.day) and column.usual.minute is not None for column in found)
+        if column := _column(block, at, heading, may_be_clock=clocks < _MOST_CLOCKS):
+            found.append(column)
+    # 202,601 Wh looks like a month, but not beside a column that is headed as the date.
+    is_dated = any(column.usual.month and _DATE_HEADING.search(column.heading) for column in found)
+    return [column for column in found if not (is_dated and column.is_bare)]
 
 
 def _headings(block: Block) -> list[str]:
     keys = [heading.key for heading in block.headings]
-    first = [text.strip() for text in block.rows[0][:3]]
+    first = [text.strip() for text in block.row(0)[:3]]
     if not block.header and re.fullmatch(r"20\d\d (0?[1-9]|1[0-2]) \S+", " ".join(first)):
         parts = (
             ["年", "月", "日"]
@@ -113,7 +141,7 @@ def _headings(block: Block) -> list[str]:
     return keys
 
 
-def _column(block: Block, at: int, heading: str) -> _Column | None:
+def _column(block: Block, at: int, heading: str, *, may_be_clock: bool) -> _Column | None:
     name = re.sub(r" ?\(.*\)", "", heading)
     part = next((part for part, pattern in _PARTS.items() if re.fullmatch(pattern, name)), "")
     spelled = bool(part or _DATE_HEADING.search(name))
@@ -121,7 +149,7 @@ def _column(block: Block, at: int, heading: str) -> _Column | None:
         return None
     if not spelled and words.heading_role(heading) is words.Role.OTHER and re.search(r"番号|id|no", heading):
         return None
-    texts = block.column(at)
+    texts = list(block.texts(at))
     if spelled:
         texts = spell_out(texts, part, name, block.cells)
     sample = [text for text in texts[:: len(texts) // _SAMPLE + 1] if block.cells.kinds[text] != BLANK]
@@ -129,12 +157,16 @@ def _column(block: Block, at: int, heading: str) -> _Column | None:
     seen = [stamp for text in sample if (stamp := block.cells.stamps[text])]
     if not seen or len(seen) * 3 < len(sample):
         return None
+    if not may_be_clock and seen[0].day and seen[0].minute is not None:
+        return _Column(at, heading, [], [], Stamp())  # Known to be no figure, but too costly to keep.
+    is_bare = not spelled and all(text.strip().isdecimal() for text in sample) and not seen[0].day
     ordered = put_in_order(texts) if any(UNORDERED.match(text.strip()) for text in sample) else texts
     stamps = list(map(block.cells.stamps.__getitem__, ordered or texts))
     shapes = Counter(map(_shape, seen))
     # A tie goes to the finer shape: the coarser rows are its totals.
     usual = max(seen, key=lambda stamp: (shapes[_shape(stamp)], not stamp.is_period, _shape(stamp)))
-    return _Column(at, heading, texts, stamps, usual, ambiguous=not ordered)
+    texts = ["…" if stamp and stamp.day else text for text, stamp in zip(texts, stamps, strict=True)]
+    return _Column(at, heading, texts, stamps, usual, ambiguous=not ordered, is_bare=is_bare)
 
 
 def _shape(stamp: Stamp) -> tuple[bool, ...]:
@@ -205,7 +237,7 @@ def _resembles_date(text: str) -> bool:
 
 def _refuse_if_filled(block: Block, row: int, column: int, dates: set[int]) -> None:
     """A form may list 30 February, but it cannot have usage for it."""
-    if any(block.cells.figures[text] for at, text in enumerate(block.rows[row]) if at not in dates):
+    if any(block.cells.figures[text] for at, text in enumerate(block.row(row)) if at not in dates):
         problem = _("This is not a date or time that exists. Write it as in 2026/09/01 00:30.")
         raise BadCell(block.numbers[row], column, problem)
 

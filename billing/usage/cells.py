@@ -4,12 +4,12 @@ Cells repeat, so each text is read once. The answers go with the table: nothing 
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Context, Decimal
 from itertools import chain
 from typing import TypeVar
 
-from billing.usage.stamps import Stamp, parse_stamp
+from billing.usage.stamps import Stamp, parse_stamp, quick_stamp
 from plans.parsing import normalise, parse_number
 
 T = TypeVar("T")
@@ -18,13 +18,15 @@ BLANK, GAP, FIGURE, STAMP, WORDS = " ", "-", "n", "d", "t"
 WATT_HOUR = Decimal("0.001")
 
 _LONGEST = 80
+_MOST_REMEMBERED = 50_000
 # A number that cannot be a date such as 202609.
 _PLAIN = re.compile(r"(?!20\d{4})\d{1,18}(\.\d{1,20})?", re.ASCII)
-_EXPONENT = re.compile(r"\d(\.\d{1,20})?e[-+]?\d\d?", re.ASCII)
+_EXPONENT = re.compile(r"-?\d(\.\d{1,20})?e[-+]?\d\d?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"(0,\d+|[\d.]+,(\d\d?|\d{4,}))( ?kwh)?", re.ASCII | re.IGNORECASE)
 _DECORATION = re.compile(r"^(=\"|['*※])|(\"|[*※]|\((推定|推計|概算|暫定|速報)値?\))$")
 _GAP = re.compile(
-    r"[-ー─*×/?. ]+(kwh)?|n/?a|nan|null|none|#.*|欠[測損]|未(計測|検針|確定|取得)|データ(なし|無し)"
+    r"[-ー─*×/?. ]+(kwh)?|n/?a|nan|null|none|unknown|unavailable|#.*"
+    r"|欠[測損]|未(計測|検針|確定|取得)|データ(なし|無し)"
 )
 _OTHER_UNIT = re.compile(r"[¥\\][\d,.]+|[\d,.]+ ?(円|m3|kw|%)")
 _DATE_AND_TIME = re.compile(r"([\d/-]{8,10})[ T](\d\d?:.*)")
@@ -37,15 +39,16 @@ class Memo(dict[str, T]):
         self.read = read
 
     def __missing__(self, text: str) -> T:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
         answer = self[text] = self.read(text)
         return answer
 
 
 class Cells:
-    def __init__(self, rows: list[list[str]]) -> None:
-        with_commas = {
-            text for text in set(chain.from_iterable(rows)) if "," in text and len(text) < _LONGEST
-        }
+    def __init__(self, rows: Iterable[list[str]], *, from_1904: bool = False) -> None:
+        self.from_1904 = from_1904
+        with_commas = (text for text in chain.from_iterable(rows) if "," in text and len(text) < _LONGEST)
         self.decimal_comma = any(_DECIMAL_COMMA.fullmatch(text.strip()) for text in with_commas)
         self.figures = Memo(self._figure)
         self.stamps = Memo(self._stamp)
@@ -74,6 +77,8 @@ class Cells:
     def _stamp(self, text: str) -> Stamp | None:
         if len(text) > _LONGEST:
             return None
+        if stamp := quick_stamp(text):
+            return stamp
         if both := _DATE_AND_TIME.fullmatch(text):
             day, time = self.stamps[both[1]], self.stamps[both[2]]
             if day and time and day.day and not day.until and not time.day:
@@ -84,6 +89,8 @@ class Cells:
         """The number as written, less any unit."""
         if len(text) > _LONGEST:
             return None
+        if _PLAIN.fullmatch(text):
+            return _SIGNIFICANT.create_decimal(text)
         text = _DECORATION.sub("", normalise(text).casefold())
         if self.decimal_comma and "," in text:
             text = text.replace(".", "").replace(",", ".")

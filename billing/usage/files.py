@@ -8,25 +8,53 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from billing.usage.errors import NoDates, NotUsage, UsageError
+from billing.usage.choice import Choice
+from billing.usage.errors import BadCell, NoDates, NotUsage, UsageError
+from billing.usage.meters import join_counters
 from billing.usage.readings import Readings, summarise
 from billing.usage.sheets import most_telling, read_sheet, skipped
 from billing.usage.tally import Tally
-from plans.tables import UnreadableFile, read_tables
+from plans.tables import Allowance, Cell, UnreadableFile, count_ahead, read_packed, unsaved_formula
+
+File = tuple[str, bytes]
+
+# No heading, date or figure is longer.
+_LONGEST_CELL = 200
 
 
-def read_usage(files: Sequence[tuple[str, bytes]], today: date) -> Readings:
+def read_usage(files: Sequence[File], today: date, choice: Choice | None = None) -> Readings:
     """`files` are (name, content). A name only labels an error; `today` places dates that have no year."""
     if not files:
         raise UsageError(_("Choose a CSV or Excel (.xlsx) file of your electricity usage."))
-    tally = Tally()
+    choice, tally = choice or Choice(), Tally()
+    counted, allowance = Allowance(), Allowance()
     for name, data in files:
-        try:
-            with _collector_paused():
-                tally.absorb(_read_file(data, today))
-        except (UnreadableFile, UsageError) as problem:
-            raise UsageError(about_file(name, str(problem))) from None
+        with _naming(name, tally):
+            count_ahead(data, counted)
+    with _collector_paused():
+        for name, data in files:
+            with _naming(name, tally):
+                tally.absorb(_read_file(data, today, choice, allowance))
+    if choice.column and not tally.has_chosen_column:
+        raise UsageError(_("The files have no such column of figures. Choose another."), tally.offered)
+    join_counters(tally)
     return summarise(tally, today)
+
+
+@contextmanager
+def _naming(name: str, so_far: Tally) -> Iterator[None]:
+    try:
+        yield
+    except UnreadableFile as problem:
+        raise UsageError(about_file(name, str(problem))) from None
+    except UsageError as problem:
+        offered = problem.offered and list(
+            {each.value: each for each in so_far.offered + problem.offered}.values()
+        )
+        raise UsageError(about_file(name, str(problem)), offered) from None
+    except MemoryError:
+        message = _("There is not enough memory to read this much. Send fewer rows or columns.")
+        raise UsageError(about_file(name, message)) from None
 
 
 @contextmanager
@@ -53,18 +81,27 @@ def _is_date(digits: str) -> bool:
     return bool(re.fullmatch(r"20\d\d-?[01]\d-?[0-3]\d", digits))
 
 
-def _read_file(data: bytes, today: date) -> Tally:
+def _read_file(data: bytes, today: date, choice: Choice, allowance: Allowance) -> Tally:
     tally, refusals = Tally(), []
-    for table in read_tables(data):
+    tables = read_packed(data, allowance, longest=_LONGEST_CELL)
+    unsaved = next((_unsaved(cell) for table in tables for cell in table.unsaved), None)
+    while tables:
         try:
-            tally.absorb(read_sheet(table, today))
+            tally.absorb(read_sheet(tables.pop(0), today, choice))
         except NotUsage as refusal:
-            refusals.append(refusal)
+            refusals.append(refusal.with_traceback(None))  # Its frames hold the whole table.
     if not tally.columns:
-        raise most_telling(refusals)
+        refusal_shown = most_telling(refusals)
+        raise UsageError(unsaved, refusal_shown.offered) if unsaved else refusal_shown
+    if unsaved:
+        tally.note(unsaved)
     tally.notes += [skipped(refusal) for refusal in refusals if not isinstance(refusal, NoDates)]
     _drop_summary(tally)
     return tally
+
+
+def _unsaved(cell: Cell) -> str:
+    return str(BadCell(cell.row - 1, cell.column - 1, unsaved_formula()))
 
 
 def _drop_summary(tally: Tally) -> None:

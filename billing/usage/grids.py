@@ -5,9 +5,10 @@ from itertools import pairwise
 
 from billing.usage import words
 from billing.usage.blocks import Block, Heading
-from billing.usage.columns import FigureReader, is_total
+from billing.usage.columns import is_total
+from billing.usage.figures import FigureReader
 from billing.usage.stamps import DAY, Stamp
-from billing.usage.tally import Slot
+from billing.usage.tally import Slot, Tally
 from billing.usage.words import Role
 
 _CLOCK = r"(\d\d?)(?::(\d\d)(?::00)?|時(?:(\d\d?)分)?)"
@@ -58,21 +59,36 @@ def counted_slots(reader: FigureReader, columns: list[int]) -> dict[int, Slot]:
     headings = reader.block.headings
     columns = [at for at in columns if reader.role(at) in (Role.UNKNOWN, Role.USAGE, Role.BOUGHT)]
     if columns and not reader.block.header:  # A slot may be missing on every day.
-        width = max(map(len, reader.block.rows))
+        width = reader.block.body.width
         columns = list(range(columns[0], width if width - columns[0] in _SLOTS_A_DAY else columns[-1] + 1))
     elif numbered := [at for at, heading in enumerate(headings) if re.search(r"\d", heading.key)]:
         numbered = [at for at in numbered if headings[at].role not in words.NEVER_USAGE]
         columns = numbered if len(numbered) in _SLOTS_A_DAY else columns
     if len(columns) - 1 in _SLOTS_A_DAY:
-        figures = [reader.read(at) for at in columns]
-        if is_total(figures[-1], figures[:-1]):
+        if is_total(reader, columns[-1], columns[:-1]):
             columns = columns[:-1]
-        elif is_total(figures[0], figures[1:]):
+        elif is_total(reader, columns[0], columns[1:]):
             columns = columns[1:]
     if len(columns) not in _SLOTS_A_DAY:
         return {}
     step = DAY // len(columns)
     return {at: (place * step, (place + 1) * step) for place, at in enumerate(columns)}
+
+
+def widen_coarser_days(tally: Tally, count: int, *, is_headerless: bool) -> None:
+    """Days from an older meter fill only every other column, or without a header the first half."""
+    step = DAY // count
+    for times in (2, 4) if count in _SLOTS_A_DAY else ():
+        if count // times not in _SLOTS_A_DAY:
+            continue
+        patterns = [list(range(first * step, DAY, step * times)) for first in (0, times - 1)]
+        patterns += [list(range(0, DAY // times, step))] * is_headerless
+        days = [slots for slots in tally.slots.values() if sorted(start for start, _end in slots) in patterns]
+        for slots in days if len(days) > 1 else []:  # One such day may just have been cut short.
+            figures = [slots.pop(slot) for slot in sorted(slots)]
+            slots.update(
+                {(at * step * times, (at + 1) * step * times): kwh for at, kwh in enumerate(figures)}
+            )
 
 
 def days_across(block: Block) -> dict[int, int]:

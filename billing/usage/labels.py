@@ -9,8 +9,7 @@ from billing.usage import words
 from billing.usage.axis import Axis
 from billing.usage.blocks import Block
 from billing.usage.cells import FIGURE, WORDS
-from billing.usage.columns import not_electricity
-from billing.usage.errors import NoDates
+from billing.usage.errors import NoDates, not_electricity
 from billing.usage.timeline import Entry
 from billing.usage.words import Role
 
@@ -21,11 +20,11 @@ _REMARKS = re.compile(r"備考|メモ|コメント|note|memo|remark|comment")
 class RowLabels:
     def __init__(self, block: Block, axis: Axis) -> None:
         self.stamps = axis.stamps
-        self.roles = [Role.UNKNOWN] * len(block.rows)
-        self.texts = [""] * len(block.rows)
+        self.roles = [Role.UNKNOWN] * len(block)
+        self.texts = [""] * len(block)
         several_figures = len(set(block.columns_with(FIGURE)) - axis.columns) > 1
         for at in set(block.columns_with(WORDS)) - axis.columns:
-            texts = block.column(at)
+            texts = list(block.texts(at))
             if len(distinct := set(texts)) > _MOST_LABELS or _REMARKS.search(block.headings[at].key):
                 continue
             # In "300, kWh, 9000, 円" the 円 describes its neighbour, not the row.

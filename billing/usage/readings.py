@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple, TypedDict
 
 from django.utils.translation import gettext as _
 
-from billing.usage.errors import UsageError
+from billing.usage.choice import Column
+from billing.usage.errors import UsageError, no_figures, offering
 from billing.usage.stamps import DAY, first_of_next_month, last_of_month
 from billing.usage.tally import DayTotal, MonthTotal, Tally
 from plans.formatting import listed, month_name
@@ -57,6 +58,10 @@ class Readings:
     first_day: date
     last_day: date
     notes: list[str]
+    units: list[str]
+    assumed: list[str]  # The notes that state a guess.
+    offered: list[Column]
+    highest_month: int | None  # In kWh, with a part of a month scaled up. None for under a day of readings.
     _days: dict[date, DayTotal] = field(repr=False)
     _billed: dict[date, _Share] = field(repr=False)
 
@@ -94,6 +99,7 @@ def summarise(tally: Tally, today: date) -> Readings:
     # Some downloads fill the days to come with zeros.
     days = {day: total for day, total in tally.day_totals().items() if total.kwh or day <= today}
     bills = {month: total for month, total in tally.bills.items() if total.kwh or month <= today}
+    _cut_at_today(tally.calendar, today)
     calendar = _best(_cut(days, 1), _shares(tally.calendar))
     notes = list(tally.notes)
     if all(month in calendar and abs(calendar[month].kwh - total.kwh) < 1 for month, total in bills.items()):
@@ -104,9 +110,10 @@ def summarise(tally: Tally, today: date) -> Readings:
         )
     shown = _shares(bills) or calendar
     if not shown:
-        raise UsageError(_("The table has dates but no usage figures. Download a period that has readings."))
-    _refuse_excess(shown)
-    _refuse_excess(calendar)
+        raise no_figures()
+    with offering(tally.offered):
+        _refuse_excess(shown)
+        _refuse_excess(calendar)
     ends = list(_ends(bills) if bills else [*days, *_ends(tally.calendar)])
     if empty := [month_name(_name(month)) for month, share in shown.items() if not share.kwh]:
         message = _("The usage is 0 kWh in %s. If that only means no reading yet, clear those months.")
@@ -125,10 +132,23 @@ def summarise(tally: Tally, today: date) -> Readings:
         columns=tally.columns,
         first_day=min(ends),
         last_day=max(ends),
-        notes=notes,
+        notes=notes + tally.assumed,
+        units=tally.units,
+        assumed=tally.assumed,
+        offered=tally.offered,
+        highest_month=max((share.scaled_kwh for share in shown.values() if share.read >= DAY), default=None),
         _days=days,
         _billed=_best(by_bill, _shares(bills)),
     )
+
+
+def _cut_at_today(months: dict[date, MonthTotal], today: date) -> None:
+    """A monitor's total for this month is only the total so far, and its months to come hold zeros."""
+    for month, total in list(months.items()):
+        if month > today and not total.kwh:
+            del months[month]
+        elif month == today.replace(day=1) and not total.days:
+            months[month] = MonthTotal(total.kwh, max(today.day - 1, 1), (month, today))
 
 
 def _name(month: date) -> str:
@@ -174,7 +194,7 @@ def _refuse_excess(shares: dict[date, _Share]) -> None:
             raise UsageError(
                 _(
                     "The figures for %(month)s come to more than %(limit)s kWh a month. "
-                    "If they are in Wh, or are meter readings, say so in the heading: 使用量(Wh) or 指示数."
+                    "If they are in Wh, or are meter readings, choose that."
                 )
                 % {"month": _name(month), "limit": f"{MAX_MONTHLY_KWH:,}"}
             )

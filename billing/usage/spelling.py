@@ -1,7 +1,7 @@
 """Rewrites dates that make sense only beside their heading or the rest of their column."""
 
 import re
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
@@ -10,12 +10,25 @@ from billing.usage.stamps import DAY, UNORDERED, Stamp, in_order
 from plans.parsing import normalise
 
 MONTH_HEADING = re.compile(r"月(?!日)|month|検針|請求|bill")
-_SERIAL_ZERO = date(1899, 12, 30)
+_SERIAL_ZERO, _MAC_SERIAL_ZERO = date(1899, 12, 30), date(1904, 1, 1)
+_BARE = re.compile(r"\s*\d{1,5}([.．]\d+)?\s*")
+_UNIX_TIME = re.compile(r"(1[3-9]\d{8})(?:\d{3}|\.\d+)?", re.ASCII)
+_DAY_AND_HOUR = re.compile(r"(20\d{6})([0-2]\d)", re.ASCII)
+
+
+def spell_moment(text: str) -> str | None:
+    """Unix time in seconds or milliseconds, or 2026031401 for an hour."""
+    if unix := _UNIX_TIME.fullmatch(text):
+        return datetime.fromtimestamp(int(unix[1]), UTC).isoformat()
+    return f"{hour[1]} {hour[2]}:00" if (hour := _DAY_AND_HOUR.fullmatch(text)) else None
 
 
 def spell_out(texts: list[str], part: str, heading: str, cells: Cells) -> list[str]:
     """Bare numbers, rewritten as the dates or times that their heading says they are."""
-    distinct = set(texts)
+    if spell_moment(texts[len(texts) // 2].strip()):
+        return [spell_moment(text.strip()) or text for text in texts]
+    distinct = {text for text in texts if len(text) < 12 or _BARE.fullmatch(text)}
+    zero = _MAC_SERIAL_ZERO if cells.from_1904 else _SERIAL_ZERO
     bare = {text: normalise(text) for text in distinct if cells.kinds[text] == FIGURE}
     bare = {text: plain for text, plain in bare.items() if re.fullmatch(r"\d{1,5}(\.\d+)?", plain, re.ASCII)}
     if part == "時":
@@ -28,7 +41,7 @@ def spell_out(texts: list[str], part: str, heading: str, cells: Cells) -> list[s
         number = float(plain)
         if 30_000 < number < 70_000:
             days, minute = divmod(round(number * DAY), DAY)
-            spelled[text] = f"{_SERIAL_ZERO + timedelta(days)} {_clock(minute) if minute else ''}".strip()
+            spelled[text] = f"{zero + timedelta(days)} {_clock(minute) if minute else ''}".strip()
         elif re.fullmatch(r"20\d\d\.\d\d?", plain):
             spelled[text] = plain.replace(".", "/")
         elif part == "時" and highest <= 1 and len(bare) > 2:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from plans.parsing import normalise
@@ -61,10 +62,18 @@ UNORDERED = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d?)(?![\d/.-])", re.A
 _TIME = re.compile(
     r"(?:^|(?<=[ t日_]))(?P<before>午前|午後)?(?P<h>\d\d?)"
     r"(?::(?P<m>\d\d)(?::\d\d(?:\.\d+)?)?|時(?:(?P<j>\d\d?)分|台)?) ?(?P<after>am|pm)?"
-    r" ?(?P<zone>z|utc|jst|\+\d\d:?\d\d)?$",
+    r" ?(?P<zone>z|utc|gmt|jst|\+\d\d(?::?\d\d)?)?(?: jst| utc)?$",
     re.ASCII,
 )
-_COMPACT = re.compile(r"^(20\d{6})[ t_]?(\d\d)(\d\d)(?:00)?$", re.ASCII)
+_COMPACT = re.compile(
+    r"^(20\d{6})[ t_]?(\d\d)(?:(\d\d)(?:[0-5]\d)?|(?= ?[+z]))( ?(?:\+[\d:]{2,5}|z|jst))?$", re.ASCII
+)
+# As programs write it. Only after a T is "-05:00" an offset and not the end of a range.
+_ISO = re.compile(
+    r"(\d{4})[-/](\d\d?)[-/](\d\d?)([ T])([01]?\d|2[0-3]):([0-5]\d)"
+    r"(?::[0-5]\d(?:\.\d+)?(Z|\+\d\d:\d\d|-\d\d:\d\d)?)?",
+    re.ASCII,
+)
 _RANGE = re.compile(r" ?(?:[~〜→ー-]|から| to ) ?")
 _IN_PROSE = re.compile(
     r"(?<![\d/.-])(20\d\d)(?: ?[-/.年] ?(\d\d?)(?!\d)(?: ?[-/.月] ?(\d\d?)(?!\d))?| ?(年度?))"
@@ -77,10 +86,38 @@ _PRINTED = re.compile(
 _JAPAN = 9 * 60
 
 
+def quick_stamp(text: str) -> Stamp | None:
+    """The spelling of long logs, read in a tenth of the time that `parse_stamp` takes."""
+    if not (found := _ISO.fullmatch(text)):
+        return None
+    year, month, day, separator, hour, minute, zone = found.groups()
+    stamp = _day(year, month, day)
+    if not stamp or (zone and zone[0] == "-" and separator != "T"):
+        return None
+    return _in_japan(stamp, int(hour) * 60 + int(minute), zone)
+
+
+@lru_cache(maxsize=64)
+def _day(year: str, month: str, day: str) -> Stamp | None:
+    return valid(int(year), int(month), int(day)) if int(year) and int(month) and int(day) else None
+
+
+def _in_japan(day: Stamp, minute: int, zone: str | None) -> Stamp:
+    if day.year and zone and zone != "jst":
+        digits = zone[1:].replace(":", "") if zone[0] in "+-" else "0"
+        offset = (int(digits[:2]) * 60 + int(digits[2:] or 0)) * (-1 if zone[0] == "-" else 1)
+        if offset != _JAPAN:
+            local = datetime(*day[:3]) + timedelta(minutes=minute + _JAPAN - offset)
+            return Stamp(local.year, local.month, local.day, local.hour * 60 + local.minute)
+    return Stamp(day.year, day.month, day.day, minute)
+
+
 def parse_stamp(text: str) -> Stamp | None:
     text = re.sub(r"(?<=[月分]) ?\(.*[~〜-].*\)$", "", _WEEKDAY.sub(" ", _western(text)))
     text = _SUFFIX.sub("", " ".join(text.split())).strip("'~〜 ")
-    if stamp := _point(_COMPACT.sub(r"\1 \2:\3", text)):
+    if stamp := _point(
+        _COMPACT.sub(lambda parts: f"{parts[1]} {parts[2]}:{parts[3] or '00'}{parts[4] or ''}", text)
+    ):
         return stamp
     for mark in _RANGE.finditer(text):
         left, right = text[: mark.start()], text[mark.end() :]
@@ -158,12 +195,7 @@ def _point(text: str) -> Stamp | None:
     stamp = _date(day_text)
     if not stamp or not stamp.day:
         return None
-    if stamp.year and (zone := time["zone"]) and zone != "jst":
-        offset = int(zone[1:3]) * 60 + int(zone[-2:]) if zone[0] == "+" else 0
-        if offset != _JAPAN:
-            local = datetime(*stamp[:3]) + timedelta(minutes=minute + _JAPAN - offset)
-            return Stamp(local.year, local.month, local.day, local.hour * 60 + local.minute)
-    return stamp._replace(minute=minute)
+    return _in_japan(stamp, minute, time["zone"])
 
 
 def _date(text: str) -> Stamp | None:

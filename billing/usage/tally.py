@@ -4,15 +4,23 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from billing.usage.choice import Column
 from billing.usage.errors import UsageError
 from billing.usage.stamps import DAY
 
 Slot = tuple[int, int]  # From and to, in minutes of the day.
 WHOLE_DAY = (0, DAY)
+
+
+@lru_cache(maxsize=4096)
+def _shared(slot: Slot) -> Slot:
+    """Days have the same slots, so one copy of each serves them all."""
+    return slot
 
 
 class DayTotal(NamedTuple):
@@ -26,6 +34,20 @@ class MonthTotal(NamedTuple):
     period: tuple[date, date] | None = None
 
 
+class Reading(NamedTuple):
+    """What a counter showed, at a minute counted from the start of the calendar."""
+
+    moment: int
+    kwh: Decimal
+
+
+class CounterLog(NamedTuple):
+    name: str
+    first: Reading
+    last: Reading
+    usual_rate: Decimal  # kWh a minute.
+
+
 @dataclass
 class Tally:
     """Months are keyed by their first day."""
@@ -36,16 +58,43 @@ class Tally:
     columns: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     repeats: int = 0
+    counters: list[CounterLog] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    offered: list[Column] = field(default_factory=list)
+    has_chosen_column: bool = False
+
+    @classmethod
+    def sum_of(cls, parts: list["Tally"]) -> "Tally":
+        """One meter's tariffs. Each counts in its own hours, so a day is as whole as its best part."""
+        total = cls()
+        days: defaultdict[date, list[DayTotal]] = defaultdict(list)
+        for part in parts:
+            for day, day_total in part.day_totals().items():
+                days[day].append(day_total)
+            total.absorb(cls(notes=part.notes, units=part.units, assumed=part.assumed))
+        for day, totals in days.items():
+            slot = 0, max(each.minutes for each in totals)
+            total.add(day, slot, sum((each.kwh for each in totals), Decimal(0)))
+        return total
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def assume(self, text: str) -> None:
+        """Records a guess that the customer should check."""
+        self.assumed.append(text)
 
     def add(self, day: date, slot: Slot, kwh: Decimal) -> None:
         slots = self.slots[day]
         if slot not in slots:
-            slots[slot] = kwh
+            slots[_shared(slot)] = kwh
         elif slots[slot] == kwh:
             self.repeats += 1
         else:
             time = "" if slot == WHOLE_DAY else f" {slot[0] // 60:02}:{slot[0] % 60:02}"
-            raise _conflict(f"{day}{time}")
+            raise conflict(f"{day}{time}")
 
     def add_month(self, month: date, total: MonthTotal, *, calendar: bool = False) -> None:
         months = self.calendar if calendar else self.bills
@@ -54,7 +103,7 @@ class Tally:
         elif months[month].kwh == total.kwh:
             self.repeats += 1
         else:
-            raise _conflict(f"{month:%Y-%m}")
+            raise conflict(f"{month:%Y-%m}")
 
     def absorb(self, other: "Tally") -> None:
         for day, slots in other.slots.items():
@@ -68,6 +117,14 @@ class Tally:
         self.columns = list(dict.fromkeys(self.columns + other.columns))
         self.notes = list(dict.fromkeys(self.notes + other.notes))
         self.repeats += other.repeats
+        self.counters += other.counters
+        self.units = list(dict.fromkeys(self.units + other.units))
+        self.assumed = list(dict.fromkeys(self.assumed + other.assumed))
+        offered = {column.value: column for column in other.offered + self.offered}
+        self.offered = [
+            offered[value] for value in dict.fromkeys(each.value for each in self.offered + other.offered)
+        ]
+        self.has_chosen_column |= other.has_chosen_column
 
     def day_totals(self) -> dict[date, DayTotal]:
         return {day: self._day_total(day) for day in sorted(self.slots)}
@@ -86,7 +143,7 @@ class Tally:
         if (excess > rounding and fine.minutes <= coarse.minutes) or (
             -excess > rounding and fine.minutes >= coarse.minutes
         ):
-            raise _conflict(str(day))
+            raise conflict(str(day))
         return fine if fine.minutes >= coarse.minutes else coarse
 
 
@@ -100,7 +157,7 @@ def _without_overlap(order: list[Slot], slots: dict[Slot, Decimal]) -> DayTotal:
     return DayTotal(kwh, taken.bit_count())
 
 
-def _conflict(when: str) -> UsageError:
+def conflict(when: str) -> UsageError:
     return UsageError(
         _(
             "There are two different figures for %(when)s. "

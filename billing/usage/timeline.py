@@ -1,10 +1,9 @@
 """Decides what stretch of time each figure covers, and enters it in the tally."""
 
-from collections import Counter
+from bisect import bisect_left
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
-from math import gcd
 from statistics import median
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from django.utils.translation import gettext as _
 from billing.usage.axis import Axis
 from billing.usage.errors import NotUsage
 from billing.usage.grids import slot_of
+from billing.usage.spacing import finest_step, slot_lengths
 from billing.usage.stamps import DAY, Stamp, first_of_next_month, last_of_month, valid
 from billing.usage.tally import WHOLE_DAY, MonthTotal, Tally
 
@@ -38,12 +38,17 @@ def enter(entries: list[Entry], axis: Axis, tally: Tally) -> None:
         tally.notes.append(_("Rows that cover a different length of time from the rest were not added."))
     if most is periods:
         _enter_periods(periods, tally)
+    elif most is months and axis.names_starts:
+        _enter_calendar_months(months, tally)
     elif most is months:
         _enter_bills(months, tally)
     elif has_slots(days):
         _enter_slots(days, axis, tally)
     elif _is_monthly(days, axis):
-        _enter_bills(days, tally)
+        # Nobody reads a meter at midnight on the first: that is how a program names a calendar month.
+        at_midnight = not axis.names_months and all(entry.stamp.minute == 0 for entry in days)
+        is_calendar = (axis.names_starts or at_midnight) and all(entry.stamp.day == 1 for entry in days)
+        (_enter_calendar_months if is_calendar else _enter_bills)(days, tally)
     else:
         for stamp, kwh, *_rest in days:
             if kwh is not None:
@@ -109,6 +114,13 @@ def _enter_bills(entries: list[Entry], tally: Tally) -> None:
             tally.add_month(month, _total(kwh, _dates_of(period, month) if period else None, days))
 
 
+def _enter_calendar_months(entries: list[Entry], tally: Tally) -> None:
+    for entry in entries:
+        if entry.kwh is not None:
+            first = entry.stamp.date()
+            tally.add_month(first, MonthTotal(entry.kwh, None, (first, last_of_month(first))), calendar=True)
+
+
 def _enter_periods(entries: list[Entry], tally: Tally) -> None:
     spans = [(span, entry.kwh) for entry in entries if (span := _dates_of(entry.stamp))]
     spans = [(span, kwh) for span, kwh in spans if (span[1] - span[0]).days < _LONGEST_BILL]
@@ -143,58 +155,43 @@ def moment_of(stamp: Stamp) -> int:
     return stamp.date().toordinal() * DAY + (stamp.minute or 0)
 
 
-def _step(moments: list[int]) -> int:
-    gaps = Counter(b - a for a, b in pairwise(moments))
-    if not gaps:
-        return 30
-    step = gcd(*gaps)
-    if step < 5:  # A logger's clock drifts by a minute now and then.
-        step = gaps.most_common(1)[0][0]
-    if len(moments) < 6:
-        step = gcd(step, 60)
-    if DAY % step:
-        raise odd_periods()
-    return step
-
-
 def _enter_slots(entries: list[Entry], axis: Axis, tally: Tally) -> None:
     # Excel writes midnight as a bare date. Where midnight is spelled out, a bare date is the day's total.
     midnight_is_bare = axis.one_cell and not any(entry.stamp.minute in (0, DAY) for entry in entries)
-    points: list[tuple[int, Decimal | None]] = []
-    for stamp, kwh, _period, _days in entries:
+    points: list[Entry] = []
+    for entry in entries:
+        stamp, kwh = entry.stamp, entry.kwh
         if stamp.minute is None and not midnight_is_bare:
             if kwh is not None:
                 tally.add(stamp.date(), WHOLE_DAY, kwh)
         elif not stamp.until:
-            points.append((moment_of(stamp), kwh))
+            points.append(entry)
         elif slot := slot_of(stamp.minute or 0, stamp.until.minute or 0):
             if kwh is not None:
                 tally.add(stamp.date(), slot, kwh)
         else:
             raise odd_periods()
-    if not points:
-        return
-    moments = sorted({moment for moment, _kwh in points})
-    step = _step(moments)
-    ends = any(entry.stamp.minute == DAY for entry in entries) or axis.names_ends
+    if points:
+        _enter_points(points, axis, tally)
+
+
+def _enter_points(points: list[Entry], axis: Axis, tally: Tally) -> None:
+    """Each time names one end of its slot."""
+    moments = sorted({moment_of(point.stamp) for point in points})
+    if not (step := finest_step(moments)):
+        raise odd_periods()
+    lengths = slot_lengths(moments, step)
+    ends = any(point.stamp.minute == DAY for point in points) or axis.names_ends
     if ends is None:
         first, last = moments[0] % DAY, moments[-1] % DAY
-        ends = first != 0 and (last == 0 or (first == step and last != DAY - step))
+        ends = first != 0 and (last == 0 or (first == lengths[0] and last != DAY - lengths[-1]))
     if ends:
         tally.notes.append(_("Each time was read as the end of its slot, so midnight closes the day before."))
-    hourly = _hourly_days(moments, ends) if step < 60 else set()
-    slots = {
-        (start, length): (start, start + length) for length in (step, 60) for start in range(0, DAY, length)
-    }
-    for moment, kwh in points:
-        if kwh is not None:
+        lengths = slot_lengths(moments[::-1], step)[::-1]
+    for point in points:
+        if point.kwh is not None:
+            moment = moment_of(point.stamp)
+            length = lengths[bisect_left(moments, moment)]
             day, minute = divmod(moment - ends, DAY)
-            length = 60 if day in hourly else step
-            tally.add(date.fromordinal(day), slots[minute - minute % length, length], kwh)
-
-
-def _hourly_days(moments: list[int], ends: bool) -> set[int]:
-    """Days read by the hour in a file that is otherwise finer, as before a meter was changed."""
-    on_the_hour = Counter((moment - ends) // DAY for moment in moments if not moment % 60)
-    finer = {(moment - ends) // DAY for moment in moments if moment % 60}
-    return {day for day, count in on_the_hour.items() if count >= 20} - finer
+            start = minute - minute % length
+            tally.add(date.fromordinal(day), (start, start + length), point.kwh)

@@ -17,6 +17,7 @@ class Role(Enum):
     METER = auto()
     METER_BEFORE = auto()
     MULTIPLIER = auto()
+    UNIT = auto()
     DAYS = auto()
     SOLD = auto()
     GAS = auto()
@@ -27,12 +28,22 @@ class Role(Enum):
 
 NEVER_USAGE = {Role.SOLD, Role.GAS, Role.YEN, Role.POWER, Role.OTHER}
 
-_METER = r"指示[数値]|指針|積算|累[計積]|メーター?値?$|検針値|cumulative|meter ?(reading|value)|register"
+_METER = (
+    r"指示[数値]|指針|積算|累[計積]|メーター?値?$|検針値|カウンタ"
+    r"|cumulative|accumulated|\bcum\b|counter|lifetime|meter ?(reading|value)|register"
+)
+_BOUGHT = (
+    r"買電|購入|受電|順潮|順方向|正方向|import|purchase|bought|\bbuy|forward|\bfwd\b|normal ?dir|from ?grid"
+)
+_IDENTIFIER = r"番号|コード|(?<![a-z])(id|no)\b"
 _SPLIT = (
     r"昼|夜|朝|夕|日中|デイ|ナイト|ピーク|リビング|ホームタイム|[1-3一二三]段|段階|夏季|他季|平日|休日|時間帯[a-c1-3]"
     r"|その他|それ以外|通常時間|生活時間|peak|night|daytime"
 )
-_SOLD = r"売電|売却|発電|逆潮|逆方向|太陽光|余剰|export|sold|solar|generat|feed ?in"
+_SOLD = (
+    r"売電|売却|発電|逆潮|逆方向|太陽光|余剰|\(逆\)"
+    r"|export|sold|\bsell|solar|\bpv\b|generat|production|feed ?in|reverse|\brev\b|backward|return|to ?grid"
+)
 _ENERGY = r"(?<![a-z])[km]?wh(?![a-z])|キロワット時"
 # The first match decides, so "売電量(kWh)" and "前年使用量" never reach the rule for usage.
 _HEADINGS = [
@@ -41,24 +52,31 @@ _HEADINGS = [
         (Role.YEN, r"円|¥|単価|金額|yen|jpy|\bcost|price|(per |/)kwh"),
         (Role.SOLD, _SOLD),
         (Role.GAS, r"m3|m\^3|立方|^(?!.*(電|でんき|wh)).*(ガス|水道|灯油|\bgas\b|water)"),
-        (Role.OTHER, r"co2|排出|気温|温度|湿度|℃|°|%|ポイント|充電|放電|自家消費|無効|kvar|\btemp"),
+        (Role.OTHER, r"co2|排出|気温|温度|湿度|℃|°|%|ポイント|充電|放電|自家消費|無効|kvar|\btemp|桁|digit"),
+        (
+            Role.UNIT,
+            r"^(.*(積算|電力量|energy|cumulative)[ の]?)?(単位|unit)( ?[(\[].*| k?wh)?$|^unit (for|of) ",
+        ),
         (Role.METER_BEFORE, rf"(前回|前月|先月|previous|開始).*({_METER}|reading)"),
         (
             Role.OTHER,
             r"前年|昨年|去年|前月|先月|前日|前回|平均|予[測想報]|目標|比|増減|差(?![引分])|最[大小高低]|[当あ]たり",
         ),
-        (Role.OTHER, r"average|\b(avg|mean|max|min)\b|forecast|\bprev|last (year|month)|target|他の|似た"),
-        (Role.MULTIPLIER, r"乗率|倍率|multiplier"),
+        (
+            Role.OTHER,
+            r"average|\b(avg|mean|max|(?<!\d )min)\b|forecast|\bprev|last (year|month)|target|他の|似た",
+        ),
+        (Role.MULTIPLIER, r"乗率|倍率|係数|multiplier|coefficient|\bcoeff?\b"),
         (Role.DAYS, r"日数|\bdays\b"),
         (Role.METER, rf"{_METER}|^(current )?reading(?! da)"),
         (Role.YEN, rf"^(?!.*({_ENERGY}|使用量)).*(料金|請求|電気代|額|賦課金|税|charge|\bbill)"),
         (Role.POWER, rf"^(?!.*{_ENERGY}).*((?<![a-z])k?w(?![a-z])|デマンド|瞬時)"),
         (
             Role.OTHER,
-            rf"^(?!.*({_ENERGY}|使用量)).*(番号|コード|(?<![a-z])(id|no)\b|契約|容量|件数|フラグ|曜)",
+            rf"^(?!.*({_ENERGY}|使用量)).*({_IDENTIFIER}|契約|容量|件数|フラグ|曜)",
         ),
         (Role.SPLIT, rf"^(?!.*(合計|total)).*({_SPLIT}|^day (kwh|usage|\())"),
-        (Role.BOUGHT, r"買電|購入|受電|順潮|正方向|import|purchase|bought"),
+        (Role.BOUGHT, _BOUGHT),
         (
             Role.USAGE,
             rf"使用量|使用電|使用実績|電力量|電気量|利用量|消費|需要量|usage|consum|energy|{_ENERGY}",
@@ -80,7 +98,10 @@ _LABELS = [
         ),
         (Role.TOTAL, r".{0,4}合計|[総小日月年]?計|(sub|grand )?total|sum"),
         (Role.SPLIT, rf"(オフ|off.?|深|第)?({_SPLIT}|day)(間|時間|タイム|階)?帯?"),
-        (Role.USAGE, r"買電|購入|順潮|消費|電気|電力|でんき|ご?使用|usage|import|electricity"),
+        (
+            Role.USAGE,
+            r"買電|購入|順潮|[正順]方向|消費|電気|電力|でんき|ご?使用|usage|import|forward|electricity",
+        ),
     )
 ]
 _UNIT = re.compile(r"(?<![a-z])([km]?)wh(?![a-z])")
@@ -88,6 +109,10 @@ _UNIT_ONLY = re.compile(r"[(\[]?(単位:?)?([km]?wh?|円|m3|日|%|°c|kg|yen|jpy
 _SCALES = {"k": Decimal(1), "": WATT_HOUR, "m": Decimal(1000)}
 _ELECTRICITY = re.compile(rf"電気|電力|電灯|でんき|electric|{_ENERGY}")
 _NEEDLESS_SPACE = re.compile(r"(?<=[ぁ-龥]) (?=[ぁ-龥])|(?<=k)[ ・](?=wh)|(?<=kw)[ ・·/](?=h(?![a-z]))")
+_STEP = re.compile(
+    r"(?<![\d.])(?P<times>0\.0{0,3}1)(?!\d)|(?:(?<![\d/])1|wh) ?/ ?(?P<over>10{1,3})(?!\d)"
+    r"|[(\[:x×*] ?(?P<round>10{1,3}) ?(?=k?wh(単位)?([)\]]|$))"
+)
 _TOTALS = re.compile(r"計|平均|最[大小]|total|average|sum")
 
 
@@ -125,6 +150,32 @@ def title_role(titles: list[str]) -> Role:
 def scale_to_kwh(text: str) -> Decimal | None:
     found = _UNIT.search(text)
     return _SCALES[found[1]] if found else None
+
+
+def step_in_heading(heading: str) -> Decimal | None:
+    """The kWh in one count, from "(0.1kWh)", "×0.01", "1/10kWh" or "(100Wh)"."""
+    if not (found := _STEP.search(heading)):
+        return None
+    size = scale_to_kwh(heading) or Decimal(1)
+    return size / int(found["over"]) if found["over"] else size * Decimal(found["times"] or found["round"])
+
+
+def step_in_title(titles: str) -> Decimal | None:
+    found = re.search(r"(?:単位|\bunit)[:は ]{0,3}[(\[]?[x×]?([01][\d./]* ?k?wh)", titles)
+    return step_in_heading(f"({found[1]})") if found else None
+
+
+def sensor_role(name: str) -> Role:
+    """Sensors count other things too, such as a battery's charge or the time since a restart."""
+    return Role.OTHER if re.search(r"battery|uptime|volt|humid", name) else heading_role(name)
+
+
+def names_bought(text: str) -> bool:
+    return bool(re.search(rf"{_BOUGHT}|\(正\)", text))
+
+
+def names_identifier(text: str) -> bool:
+    return bool(re.search(_IDENTIFIER, text))
 
 
 def is_unit(text: str) -> bool:

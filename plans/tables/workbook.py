@@ -33,6 +33,7 @@ _DAMAGE = (
     ValueError,
 )
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+_ROW_ENDS, _CELL_ENDS = (b"</c></row>", b"</x:c></x:row>"), (b"</c>", b"</x:c>")
 _YES = ("1", "true")
 _MAX_ELEMENTS = 500_000
 _MAX_TAG_BYTES = 2 * MEGABYTE
@@ -90,6 +91,11 @@ def _refuse_doctype(*_declaration: object) -> NoReturn:
     raise ValueError("No workbook has a DTD, and its entities could expand without a bound")
 
 
+def _count(spellings: tuple[bytes, ...], before: bytes, chunk: bytes) -> int:
+    """A tag may have begun in the chunk before."""
+    return sum((before[1 - len(tag) :] + chunk).count(tag) for tag in spellings)
+
+
 def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
@@ -131,9 +137,10 @@ class _Workbook:
     def count(self) -> None:
         for path in self.sheets:
             with self.archive.open(path) as part:
+                before = b""
                 while chunk := part.read(MEGABYTE):
-                    rows = chunk.count(b"</c></row>") or chunk.count(b"</x:c></x:row>")
-                    self.allowance.take(rows, cells=chunk.count(b"</c>") or chunk.count(b"</x:c>"))
+                    self.allowance.take(_count(_ROW_ENDS, before, chunk), _count(_CELL_ENDS, before, chunk))
+                    before = chunk
 
     def tables(self, with_merges: bool, longest: int | None) -> list[TableOf[PackedRows]]:
         if "styles" in self.parts:

@@ -2,11 +2,11 @@
 
 import csv
 import io
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from openpyxl import Workbook
 
-from billing.usage import read_usage
+from billing.usage import Choice, read_usage
 
 TODAY = date(2026, 12, 21)
 
@@ -44,12 +44,33 @@ def as_bytes(file):
     return file if isinstance(file, bytes) else as_text(file)
 
 
-def read(*files):
-    return read_usage([("usage.csv", as_bytes(file)) for file in files], TODAY)
+def read(*files, **choice):
+    return read_usage([("usage.csv", as_bytes(file)) for file in files], TODAY, Choice(**choice))
 
 
-def months(*files):
-    return read(*files).as_json()["months"]
+def months(*files, **choice):
+    return read(*files, **choice).as_json()["months"]
+
+
+def whole(*files, **choice):
+    """The months, where none of them is partial."""
+    readings = read(*files, **choice)
+    assert (readings.partial, readings.month_basis) == ([], "calendar")
+    return readings.as_json()["months"]
+
+
+def moments(first, last, minutes):
+    """From the first to the last, both included."""
+    first, last, step = (
+        datetime.fromisoformat(first),
+        datetime.fromisoformat(last),
+        timedelta(minutes=minutes),
+    )
+    return [first + step * n for n in range((last - first) // step + 1)]
+
+
+def in_utc(moment):
+    return f"{moment - timedelta(hours=9):%Y-%m-%dT%H:%M:%S}.000Z"
 
 
 def daily(first, count, kwh="10"):

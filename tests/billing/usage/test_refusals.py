@@ -57,7 +57,6 @@ from tests.billing.usage.builders import TODAY, as_workbook, daily, days, read
         ("日付,使用量 | 2026/9/1,5 | 2026/9/1,6", "two different figures for 2026-09-01"),
         ("年月,使用量 | 2026/9,300 | 2026/9,310", "two different figures for 2026-09"),
         ("日付,指示数 | 2026/9/1,900 | 2026/9/2,3", "goes down"),
-        ("年月,前回指示数,今回指示数,乗率 | 2026/9,10,20,40", "multiplier"),
         (daily("2026-09-01", 30, "9000"), "more than 100,000 kWh"),
         ([["date", "kWh"], *([day, 600 + day.day] for day in days("2026-09-01", 30))], "meter readings"),
     ],
