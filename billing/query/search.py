@@ -2,7 +2,9 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
+from billing.engine.catalogue import Plan
 from plans.parsing import normalise, search_key
 
 # What callers say for the same word.
@@ -17,9 +19,24 @@ def _key(text: str) -> str:
     return unicodedata.normalize("NFD", key).translate({0x3099: None, 0x309A: None})
 
 
+@lru_cache(maxsize=4096)
+def _keys(name: str) -> tuple[str, str]:
+    """People drop the word プラン: ビジネスF is ビジネスプランF."""
+    key = _key(name)
+    return key, key.replace(_key("プラン"), "")
+
+
+def finds(text: str, plan: Plan, label: str = "") -> bool:
+    """By any name of the plan, its retailer or its brands. `label` is its name on a bill."""
+    retailer = plan.retailer
+    names = (plan.name, label, *plan.other_names.split(), retailer.short_name, retailer.name)
+    brands = (*retailer.brands, *retailer.brand_readings.values())
+    return matches(text, (*names, *retailer.other_names.split()), brands)
+
+
 def matches(text: str, names: Iterable[str], brands: Sequence[str] = ()) -> bool:
     """Every word must occur in a name (a plan, its retailer) or a brand, or run from one into the next."""
-    keys = [_key(name) for name in (*names, *brands) if name]
+    keys = list({key for name in (*names, *brands) if name for key in _keys(name)})
     return all(_is_covered(word, keys) for word in map(_key, normalise(text).split()))
 
 

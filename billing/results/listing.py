@@ -11,7 +11,7 @@ from billing.engine.catalogue import Plan, Retailer
 from billing.engine.codes import Reason
 from billing.engine.risk import Outlook
 from billing.query.page_form import PageForm
-from billing.query.search import matches
+from billing.query.search import finds, matches
 from billing.results.answer import Answer
 from billing.results.rows import Row, fold_key
 from billing.wording import labels, notices
@@ -131,5 +131,4 @@ class Results:
         # `plan` has no control of its own, so a search looks past it.
         if data["plan"] and not data["q"] and plan.slug not in (*data["plan"], self.form.query.offer_plan):
             return False
-        names = (plan.name, label, *plan.other_names.split(), retailer.short_name, retailer.name)
-        return not data["q"] or matches(data["q"], names, retailer.brands)
+        return not data["q"] or finds(data["q"], plan, label)

@@ -12,6 +12,9 @@ OTOKU = (["おトクでんき シンプルプランJ", "ハルエネ"], [])
         ("泉州でんき ビジネスプランF", BUSINESS_F),
         ("泉州でんきビジネスプランｆ", BUSINESS_F),
         ("びじねす　泉州電気", BUSINESS_F),
+        ("ビジネスF", BUSINESS_F),
+        ("泉州でんきビジネスF", BUSINESS_F),
+        ("ビジネスプラ", BUSINESS_F),
         ("見本でんき", BUSINESS_F),
         ("ﾊﾙｴﾈ", OTOKU),
         ("おとくでんき", OTOKU),
@@ -29,6 +32,7 @@ def test_a_plan_is_found_by_a_loosely_typed_name(text, plan):
         ("泉州でんき ビジネスプランM", BUSINESS_F),
         ("泉州でんきシンプル", BUSINESS_F),
         ("泉州でんき シンプル", OTOKU),
+        ("ビジネスM", BUSINESS_F),
         ("ハルエネ 動力", OTOKU),
     ],
 )
