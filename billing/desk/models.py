@@ -1,4 +1,4 @@
-"""Who runs the site, the codes that callers read out, and saved quotes."""
+"""Who runs the site, the codes that callers read out, saved quotes, and who must not be rung."""
 
 import secrets
 from datetime import date, timedelta
@@ -15,7 +15,10 @@ from django.utils.translation import pgettext_lazy
 from billing.desk import cooling_off
 from plans.models.base import one_of, unique
 
-PERSONAL_FIELDS = ("name", "phone", "address", "supply_point", "note")
+PERSONAL_FIELDS = (
+    *("name", "furigana", "contact_person", "phone", "email", "address", "note"),
+    *("current_supplier", "supply_point", "customer_number", "paid_bills"),
+)
 
 
 class Role(models.TextChoices):
@@ -40,7 +43,7 @@ class Operator(models.Model):
         _("phone for applications"),
         max_length=30,
         blank=True,
-        help_text=_("Shown at the end of a comparison. Blank shows the retailer's own number."),
+        help_text=_("Shown with the plans of the retailers that you sell for. Blank shows their own number."),
     )
     hours = models.CharField(_("opening hours"), max_length=100, blank=True)
     privacy_notice = models.TextField(
@@ -100,6 +103,8 @@ def new_token() -> str:
 
 
 class Quote(models.Model):
+    """One contract of a call. A call that ended before there were figures has one quote, without any."""
+
     number = models.CharField(max_length=8, unique=True)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
     staff = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="quotes")
@@ -108,6 +113,9 @@ class Quote(models.Model):
     call = models.UUIDField()
     fingerprint = models.CharField(max_length=64)
     previous = models.ForeignKey("self", models.SET_NULL, null=True, related_name="later")
+    # The quote of the call's first contract, whose number stands for them all. None on that quote itself.
+    lead = models.ForeignKey("self", models.CASCADE, null=True, related_name="further")
+    is_outbound = models.BooleanField(default=False)
 
     # Written once. The three after `snapshot` repeat parts of it for searching.
     format_version = models.PositiveSmallIntegerField()
@@ -123,13 +131,23 @@ class Quote(models.Model):
     applied_at = models.DateTimeField(null=True)
     applied_by = models.CharField(max_length=310, blank=True)
     document_received = models.DateField(null=True, blank=True)
+    ring_back_on = models.DateField(null=True, blank=True, db_index=True)
+    exported_at = models.DateTimeField(null=True)
+    changed_since_export = models.BooleanField(default=False)
 
     name = models.CharField(max_length=100, blank=True)
+    furigana = models.CharField(max_length=100, blank=True)
+    contact_person = models.CharField(max_length=100, blank=True)
     phone = models.CharField(max_length=30, blank=True)
+    email = models.CharField(max_length=254, blank=True)
     address = models.CharField(max_length=200, blank=True)
-    supply_point = models.CharField(max_length=22, blank=True)
+    current_supplier = models.CharField(max_length=100, blank=True)
+    supply_point = models.CharField(max_length=22, blank=True, db_index=True)
+    customer_number = models.CharField(max_length=40, blank=True)
     note = models.TextField(blank=True)
-    # The name and phone without width, spaces or hyphens.
+    # The query's `paid` and `yen`, as a query string. The snapshot outlives erasure, so it holds neither.
+    paid_bills = models.TextField(blank=True)
+    # The names and then the phone, without width, spaces or hyphens.
     search_key = models.TextField(blank=True)
     erased_at = models.DateTimeField(null=True)
 
@@ -176,3 +194,17 @@ class Tick(models.Model):
 
     def __str__(self) -> str:
         return f"{self.quote} {self.item}"
+
+
+class DoNotCall(models.Model):
+    """A phone number whose holder asked not to be rung again. It holds nothing else of them, and stays."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    recorded_at = models.DateTimeField(default=timezone.now)
+    staff_name = models.CharField(max_length=310)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.digest[:12]

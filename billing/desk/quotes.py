@@ -12,12 +12,12 @@ from django.utils import timezone
 from billing.desk import checklist
 from billing.desk.access import staff_name
 from billing.desk.checklist import Mark
-from billing.desk.models import PERSONAL_FIELDS, Outcome, Quote, Tick
+from billing.desk.models import Outcome, Quote, Tick
 from billing.desk.numbers import QUOTE_DIGITS, random_number
 from billing.desk.snapshot import Snapshot, fingerprint
 from plans.parsing import search_key
 
-DETAILS = (*PERSONAL_FIELDS, "document_received")
+DETAILS = ("name", "phone", "address", "supply_point", "note", "document_received")
 _DECISION = ("outcome", "decided_at", "decided_by", "applied_at", "applied_by")
 _ATTEMPTS = 20
 

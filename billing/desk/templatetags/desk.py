@@ -12,8 +12,8 @@ from billing.desk import checklist, leaving, snapshot
 from billing.desk.changes import FIGURES
 from billing.desk.forms import grouped_supply_point
 from billing.desk.models import Operator
+from billing.engine import Catalogue
 from billing.engine.codes import Basis
-from billing.results.listing import MOST_PICKS, Results
 from billing.wording import labels
 from plans.parsing import normalise
 
@@ -44,14 +44,9 @@ def dialled(phone: str) -> str:
 
 
 @register.simple_tag
-def retailers_to_call(results: Results) -> list[Any]:
-    """Those of the plans in front, or else of all that are listed."""
-    featured = results.picks[:MOST_PICKS] or [row.result for row in results.ranked[:1]]
-    for plans in (featured, [row.result for row in results.rows]):
-        retailers = dict.fromkeys(result.plan.retailer for result in plans)
-        if found := [retailer for retailer in retailers if retailer.phone]:
-            return found
-    return []
+def retailers_sold_for(catalogue: Catalogue) -> str:
+    retailers = (plan.retailer for plan in catalogue.plans.values() if plan.on_sale)
+    return labels.listing([retailer.short_name for retailer in retailers if retailer.sold_by_operator])
 
 
 @register.inclusion_tag("desk/field.html")
