@@ -36,6 +36,13 @@ def observed(plan, field, expected):
     return "unknown" if plan[field] is None else plan[field]
 
 
+def picked(found, expected):
+    """The parts of an answer that a case speaks of."""
+    if isinstance(expected, dict):
+        return {field: picked(found[field], value) for field, value in expected.items()}
+    return "unknown" if found is None else found
+
+
 @pytest.mark.parametrize("case", list(all_cases()))
 def test_a_case_gets_its_answer(case, client, shipped):
     if sheets := [(name, (CASES / "sheets" / name).read_bytes()) for name in case.get("sheets", [])]:
@@ -48,7 +55,10 @@ def test_a_case_gets_its_answer(case, client, shipped):
     assert response.status_code == 200, answer
     refused = [{"slug": each["slug"], "unavailable": each["reason"]} for each in answer["unavailable"]]
     (plan,) = [each for each in answer["plans"] + refused if each["slug"] == slug]
-    assert {field: observed(plan, field, value) for field, value in case["expect"].items()} == case["expect"]
+    expected, of_answer = case.get("expect", {}), case.get("answer", {})
+    assert expected or of_answer
+    assert {field: observed(plan, field, value) for field, value in expected.items()} == expected
+    assert picked(answer, of_answer) == of_answer
 
 
 def bills_on(client, table, kwh, start, months):

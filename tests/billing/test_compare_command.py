@@ -53,3 +53,9 @@ def test_bad_input_names_the_option_and_exits_with_2(run, capsys):
         run(f"{TOKYO} --reading-day 31 --json")
     assert refusal.value.returncode == 2
     assert list(json.loads(capsys.readouterr().out)["errors"]) == ["reading_day"]
+
+
+def test_it_prints_the_cost_of_leaving_before_the_verdict(run):
+    bills = "--paid 2026-04:300:11900 --paid 2026-05:240:10400"
+    printed = run(f"{TOKYO} --current-plan otoku-simple-plus --current-start 2024-08 {bills}")
+    assert 0 < printed.index("costs ¥13,650") < printed.index("Wait until July 2027")
