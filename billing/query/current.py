@@ -95,14 +95,14 @@ def check_bills(catalogue: Catalogue, query: Query) -> None:
             "These bills' usage is too small to judge your prices by: under half of your usual month."
             " Add a bill of a busier month, or check the kWh."
         )
-        raise ValidationError({"paid": message})
+        raise ValidationError({"paid": ValidationError(message, code="too_little_usage")})
     current = Costing(catalogue, query).current
     if not (estimate := current and current.estimate):
         message = _(
             "We have no prices for this contract to set your bills against. Leave the bills out, and "
             "enter your usage and unit prices instead."
         )
-        raise ValidationError({"paid": message})
+        raise ValidationError({"paid": ValidationError(message, code="no_prices")})
     if abs(estimate.margin) > WIDEST_MARGIN:
         figures = {
             "paid": labels.yen(sum(bill.yen for bill in query.paid)),
@@ -112,4 +112,4 @@ def check_bills(catalogue: Catalogue, query: Query) -> None:
             "%(paid)s is far from the %(expected)s or so that this usage costs. Check the kWh and the"
             " amount for a slipped digit."
         )
-        raise ValidationError({"paid": message % figures})
+        raise ValidationError({"paid": ValidationError(message % figures, code="far_from_prices")})

@@ -310,7 +310,8 @@ class QueryForm(QueryFields):
         basic, tiers, adjustment = values = [self.cleaned_data.get(name) for name in names]
         if basic is not None and tiers is not None:
             return TypedPrices(basic, tiers, adjustment)
-        if any(value is not None for value in (*values, self.cleaned_data.get(f"{whose}_plan"))):
+        is_quoted = whose == "offer" and self.cleaned_data.get("offer_plan")
+        if is_quoted or any(value is not None for value in values):
             if basic is None:
                 self._need(names[0], _("Enter the basic charge too (0 if there is none)."))
             if tiers is None:

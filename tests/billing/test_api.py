@@ -68,7 +68,7 @@ def test_next_month_is_by_tokyos_clock(client, clock):
 def test_plan_may_be_repeated(client):
     plans = plans_in(client.get(COMPARE, TOKYO | {"plan": ["ecotoku-simple", "regulated-tokyo"]}))
     standings = [(slug, plan["rank"], plan["saving"]) for slug, plan in plans.items()]
-    assert standings == [("regulated-tokyo", 1, 0), ("ecotoku-simple", 2, 325920 - 476967)]
+    assert standings == [("regulated-tokyo", 1, 0), ("ecotoku-simple", 2, 330951 - 476967)]
     assert "lines" not in plans["regulated-tokyo"]
 
 

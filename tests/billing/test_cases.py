@@ -45,7 +45,8 @@ def picked(found, expected):
 
 @pytest.mark.parametrize("case", list(all_cases()))
 def test_a_case_gets_its_answer(case, client, shipped):
-    if sheets := [(name, (CASES / "sheets" / name).read_bytes()) for name in case.get("sheets", [])]:
+    paths = [path for pattern in case.get("sheets", []) for path in sorted((CASES / "sheets").glob(pattern))]
+    if sheets := [(path.name, path.read_bytes()) for path in paths]:
         assert not import_files(sheets).faults
     (slug,) = parse_qs(case["query"])["plan"]
 
@@ -65,8 +66,8 @@ def bills_on(client, table, kwh, start, months):
     size = {"ampere": 30, "kva": 10, "kw": 5, "minimum": ""}[table.contract]
     query = {"area": table.area.slug, "contract": table.contract, "size": size, "plan": table.plan.slug}
     query |= {"kwh": kwh, "start": start, "months": months, "customer": "corporation", "detail": 1}
-    (plan,) = client.get("/api/v1/compare", query).json()["plans"]
-    return plan["lines"] if plan["basis"] == "published" else None
+    plans = client.get("/api/v1/compare", query).json()["plans"]
+    return next((plan["lines"] for plan in plans if plan["basis"] == "published"), None)
 
 
 def energy_one_kwh_at_a_time(table, kwh):

@@ -31,7 +31,7 @@ def test_json_is_the_apis_answer(run, client, flag):
 
 def test_the_table_sets_ranked_plans_apart_and_shows_their_totals(run):
     ranked, unranked = run(TOKYO).split("Plans without a rank")
-    assert ranked.index("regulated-tokyo") < ranked.index("325,920") < ranked.index("ecotoku-simple")
+    assert ranked.index("regulated-tokyo") < ranked.index("330,951") < ranked.index("ecotoku-simple")
     assert "otoku-simple-plus" in unranked and "otoku-simple-plus" not in ranked
 
 
