@@ -64,7 +64,11 @@ class Migration(migrations.Migration):
                 (
                     "name",
                     models.CharField(
-                        choices=[("least_monthly_saving", "Least saving worth a switch (yen a month)")],
+                        choices=[
+                            ("least_monthly_saving", "Least saving worth a switch (yen a month)"),
+                            ("large_move_percent", "Move in a figure or total that needs a tick (percent)"),
+                            ("wide_band_percent", "Wider band for first tables and market prices (percent)"),
+                        ],
                         max_length=40,
                         unique=True,
                         verbose_name="setting",
@@ -73,8 +77,8 @@ class Migration(migrations.Migration):
                 ("value", models.PositiveIntegerField(verbose_name="value")),
             ],
             options={
-                "verbose_name": "setting for the verdict",
-                "verbose_name_plural": "settings for the verdict",
+                "verbose_name": "threshold",
+                "verbose_name_plural": "thresholds",
                 "ordering": ["name"],
             },
         ),

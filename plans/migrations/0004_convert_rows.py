@@ -38,7 +38,7 @@ CUSTOMERS = {
 SOLD_BY_OPERATOR = ("ecolog", "grandata", "haluene", "chiiki-sosei")
 # `none` has become a reserved word.
 SCHEMES = {"": "none", "none": "none-formula"}
-SETTING = {"name": "least_monthly_saving", "value": 50}
+SETTINGS = {"least_monthly_saving": 50, "large_move_percent": 20, "wide_band_percent": 50}
 
 
 def digest(value: object) -> str:
@@ -125,15 +125,17 @@ def convert_catalogue(apps: Any, _schema_editor: Any) -> None:
     for model in apps.get_app_config("plans").get_models():
         if (name := model._meta.model_name) not in records:
             fingerprints |= convert_model(model, list(Change.objects.filter(model_name=name)))
-    apps.get_model("plans", "Setting").objects.create(**SETTING)
+    for name, value in SETTINGS.items():
+        apps.get_model("plans", "Setting").objects.create(name=name, value=value)
 
     # The rows that shipped as Django fixtures now ship as sheets. This pairs the digests of each.
     as_sheets = json.loads(Path(__file__).with_name("0004_shipped_digests.json").read_text())
     for record in apps.get_model("plans", "ShippedRecord").objects.all():
         record.stored = {converted_key(key): fingerprints.get(old, old) for key, old in record.stored.items()}
-        record.stored[json.dumps(["setting", SETTING["name"]])] = fingerprint(SETTING)
         record.offered = [as_sheets.get(old, old) for old in record.offered]
-        record.offered.append(digest({"setting": SETTING["name"], "value": str(SETTING["value"])}))
+        for name, value in SETTINGS.items():
+            record.stored[json.dumps(["setting", name])] = fingerprint({"name": name, "value": value})
+            record.offered.append(digest({"setting": name, "value": str(value)}))
         record.save()
 
 

@@ -82,6 +82,12 @@ class CatalogueModel(models.Model):
         )
 
     @classmethod
+    def unique_fields(cls) -> list["AnyField"]:
+        """Those in which no two rows may agree."""
+        rules = [rule.fields for rule in cls._meta.constraints if isinstance(rule, models.UniqueConstraint)]
+        return [field for field in cls._meta.fields[1:] if field.unique or (field.name,) in rules]
+
+    @classmethod
     def month_field_name(cls) -> str | None:
         """The key field that dates a version, where rows are versions."""
         months = ("from_bill", "from_start", "bill_month", "month")

@@ -14,7 +14,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from billing.engine.codes import NO_FUEL_ADJUSTMENT, Customer
-from plans.models import Discount
+from plans.models import Discount, Setting
 from plans.models.base import AnyField
 from plans.parsing import normalise, parse_month, parse_number, search_key
 
@@ -137,7 +137,7 @@ def _customers(field: AnyField, text: str) -> str:
 
 def _units(field: AnyField) -> tuple[str, ...]:
     name = field.name
-    if field.model is Discount and name == "amount":
+    if (field.model, name) in ((Discount, "amount"), (Setting, "value")):
         return (*_YEN, "%")
     if name in ("first_bill", "last_bill"):
         return ("回目", "回", "か月目", "ヶ月目")

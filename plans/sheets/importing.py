@@ -121,7 +121,27 @@ class Importer:
                 self.report.outcomes.append(Outcome(entry.where, Kind.UNCHANGED, row))
             elif self.allows(entry.where, old, row):
                 writes.append((entry, row))
-        self._write(model, writes)
+        if not self._takes_anothers_value(model, stored.values(), writes):
+            self._write(model, writes)
+
+    def _takes_anothers_value(
+        self,
+        model: type[CatalogueModel],
+        stored: Iterable[CatalogueModel],
+        writes: list[tuple[Entry, CatalogueModel]],
+    ) -> bool:
+        """Such as an area's name, or the place of its regulated plan."""
+        written = {row.pk for _entry, row in writes}
+        kept = [row for row in stored if row.pk not in written]
+        is_refused = False
+        for field in model.unique_fields():
+            holders = {getattr(row, field.attname): row for row in kept}
+            for entry, row in writes:
+                value = getattr(row, field.attname)
+                if value is not None and (holder := holders.setdefault(value, row)) is not row:
+                    message = _("“%(other)s” has this already, and only one row may.") % {"other": holder}
+                    is_refused = self._refuses(entry, {field.name: message})
+        return is_refused
 
     @staticmethod
     def _merge(

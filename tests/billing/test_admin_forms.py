@@ -59,7 +59,7 @@ def test_each_kind_of_row_is_listed_saved_untouched_deleted_and_brought_back(adm
 
 
 def test_the_least_saving_is_edited_but_never_deleted(admin):
-    row = Setting.objects.get()
+    row = Setting.objects.get(name="least_monthly_saving")
     admin.edit(row).submit(value="５５円").confirm(tick=admin.asks_for_tick)
     assert current_catalogue().least_monthly_saving == 55
     assert admin.client.get(f"/admin/plans/setting/{row.pk}/delete/").status_code == 403

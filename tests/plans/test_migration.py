@@ -60,7 +60,10 @@ def test_an_untouched_installation_shows_no_edits_and_ends_like_a_new_one(releas
     call_command("migrate", verbosity=0)
     sold = Retailer.objects.filter(sold_by_operator=True).values_list("slug", flat=True)
     assert list(sold) == ["ecolog", "grandata", "haluene", "chiiki-sosei"]
-    assert (Retailer.objects.get(slug="grandata").fuel_scheme, Setting.objects.get().value) == ("none", 50)
+    assert (
+        Retailer.objects.get(slug="grandata").fuel_scheme,
+        Setting.objects.get(name="least_monthly_saving").value,
+    ) == ("none", 50)
     Levy.objects.filter(from_bill="2027-05").delete()  # The backup's one import.
 
     count, newer = shipped.count_newer(), upgrade()

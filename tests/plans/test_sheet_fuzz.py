@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from plans.sheets import exporting
 from plans.sheets.layouts import LAYOUTS
 from tests.plans.sheets import as_csv, load, rates, spot_file
+from tests.plans.test_customs import series
 
 pytestmark = pytest.mark.usefixtures("shipped")
 fuzzing = settings(
@@ -68,8 +69,14 @@ def check(content):
 @fuzzing
 @given(st.sampled_from(list(LAYOUTS.values())), st.integers(0, 999), edits)
 def test_a_sheet_with_odd_cells_gets_a_report(layout, start, changes):
-    rows = exporting.stored(layout)
-    check(edited([layout.columns, *rows[start % len(rows) :][:3]], changes))
+    sheet = exporting.stored(layout)
+    check(edited([sheet.headings, *sheet.rows[start % len(sheet.rows) :][:3]], changes))
+
+
+@fuzzing
+@given(edits)
+def test_a_customs_file_with_odd_cells_gets_a_report(changes):
+    check(edited([line.split(",") for line in series().splitlines()], changes))
 
 
 @fuzzing
@@ -83,5 +90,5 @@ def test_a_spot_file_with_odd_cells_gets_a_report(changes):
 @given(st.booleans(), st.integers(0, 9999), st.integers(0, 20), st.binary(max_size=20))
 def test_a_damaged_file_gets_a_report(is_workbook, at, length, noise):
     levy = LAYOUTS["levy"]
-    file = exporting.as_xlsx([(levy, exporting.stored(levy))]) if is_workbook else rates().encode("cp932")
+    file = exporting.as_xlsx([exporting.stored(levy)]) if is_workbook else rates().encode("cp932")
     check(file[: at % len(file)] + noise + file[at % len(file) + length :])

@@ -1,5 +1,6 @@
 """Sheets for retailers, terms and plans of any shape."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -160,10 +161,22 @@ def test_one_sheet_hands_an_areas_regulated_place_to_another_plan():
     assert counts(load("plan,baseline_for\ncd-basic,tokyo\nregulated-tokyo,\n")) == {"changed": 2}
 
 
+@pytest.mark.parametrize(
+    ("sheet", "column"),
+    [
+        ("plan,baseline_for\ncd-basic,tokyo\n", "baseline_for"),
+        ("area,name,household_contract,supply_point_prefix\nsample,東京,ampere,11\n", "name"),
+        ("area,name,household_contract,supply_point_prefix\nsample,見本,ampere,3\n", "supply_point_prefix"),
+    ],
+)
+def test_a_value_that_only_one_row_may_have_is_refused_by_cell(sheet, column):
+    assert re.search(rf"\({column}\): “(東京|Tokyo).*has this already", fault_of(sheet))
+
+
 def test_the_least_saving_is_a_setting():
-    assert Setting.objects.get().value == 50
+    assert Setting.objects.get(name="least_monthly_saving").value == 50
     load("setting,value\nleast_monthly_saving,120円\n")
-    assert Setting.objects.get().value == 120
+    assert Setting.objects.get(name="least_monthly_saving").value == 120
 
 
 def test_jepxs_file_finds_an_area_that_was_renamed():
