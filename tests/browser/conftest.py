@@ -11,7 +11,8 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 PHONE, DESKTOP = 390, 1280
-_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+# The headless shell opens a page with about a quarter of the full browser's work.
+_NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 _FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 expect.set_options(timeout=15_000)
@@ -23,13 +24,18 @@ def _no_browser(reason):
     pytest.skip(f"the browser tests, because {reason}")
 
 
+def _on_path():
+    return next(filter(None, map(shutil.which, _NAMES)), None)
+
+
 def _find_or_install(playwright):
-    if found := next(filter(None, map(shutil.which, _NAMES)), None):
+    if found := _on_path():
         return found
     own = Path(playwright.chromium.executable_path)
     installers = [[sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]]
     if os.geteuid() == 0 and shutil.which("apt-get"):
-        installers.insert(0, ["sh", "-c", "apt-get update && apt-get install -y chromium fonts-noto-cjk"])
+        install = "apt-get install -y fonts-noto-cjk chromium"
+        installers.insert(0, ["sh", "-c", f"apt-get update && ({install}-headless-shell || {install})"])
     for installer in installers:
         if own.exists():
             break
@@ -37,7 +43,7 @@ def _find_or_install(playwright):
             subprocess.run(installer, stdin=subprocess.DEVNULL, capture_output=True, timeout=600, check=False)
         except subprocess.TimeoutExpired:
             continue
-        if found := shutil.which("chromium"):
+        if found := _on_path():
             return found
     return str(own) if own.exists() else None
 
