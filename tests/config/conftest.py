@@ -1,12 +1,8 @@
-import os
-import secrets
 import shutil
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 
-from tests.config.installation import Installation
+from tests.config.installation import Installation, empty_installation
 
 
 @pytest.fixture
@@ -30,13 +26,5 @@ def used_installation(_used_folder, tmp_path):
 
 @pytest.fixture
 def new_installation(tmp_path):
-    """Nothing set up yet. On PostgreSQL when the tests run on it."""
-    server = os.environ.get("DATABASE_URL", "")
-    if not server.startswith("postgres"):
-        yield Installation(tmp_path / "data")
-        return
-    name = f"test_denki_{secrets.token_hex(6)}"
-    with psycopg.connect(server, autocommit=True) as maintenance:
-        maintenance.execute(f"CREATE DATABASE {name}")
-        yield Installation(tmp_path / "data", urlsplit(server)._replace(path=f"/{name}").geturl())
-        maintenance.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    with empty_installation(tmp_path / "data") as installation:
+        yield installation

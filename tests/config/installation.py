@@ -11,7 +11,9 @@ import urllib.request
 from contextlib import contextmanager
 from http.cookiejar import CookieJar
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
+
+import psycopg
 
 from tests.config.pages import Page
 
@@ -73,6 +75,22 @@ class Installation:
         finally:
             process.terminate()
             process.wait()
+
+
+@contextmanager
+def empty_installation(folder):
+    """Nothing set up yet. On PostgreSQL when the tests run on it."""
+    server = os.environ.get("DATABASE_URL", "")
+    if not server.startswith("postgres"):
+        yield Installation(folder)
+        return
+    name = f"test_denki_{secrets.token_hex(6)}"
+    with psycopg.connect(server, autocommit=True) as maintenance:
+        maintenance.execute(f"CREATE DATABASE {name}")
+        try:
+            yield Installation(folder, urlsplit(server)._replace(path=f"/{name}").geturl())
+        finally:
+            maintenance.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 class Visitor:
