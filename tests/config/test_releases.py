@@ -80,6 +80,13 @@ def rows_of(backup):
     return rows
 
 
+def holds(found, expected):
+    """A row that the history keeps gains the new columns too."""
+    if isinstance(found, dict) and isinstance(expected, dict):
+        return found.items() >= expected.items()
+    return found == expected
+
+
 def answers(release):
     recorded = json.loads((release / "answers.json").read_text())
     return {query: figures(Client(), query) for query in recorded}, recorded
@@ -97,7 +104,7 @@ def test_every_value_is_as_it_was_stored_or_converted_as_listed(release, upgrade
         differences += [
             (model, pk, name, value, found.get(name, "is gone"))
             for name, value in expected.items()
-            if name not in found or found[name] != value
+            if name not in found or not holds(found[name], value)
         ]
     assert differences[:20] == []
 
@@ -146,12 +153,11 @@ def test_every_entry_of_the_history_opens_and_reverting_them_all_brings_back_the
 
 
 def test_taking_this_releases_shipped_figures_keeps_the_admins_edits(site):
+    standing = ChangeSet.objects.filter(author="rates-a", reverts=None, reverted_by=None)
+    changes = list(Change.objects.filter(change_set__in=standing))
+
     def edited_rows():
-        changes = Change.objects.filter(change_set__author="rates-a", change_set__reverts=None)
-        return [
-            list(change.model.objects.filter(pk=change.row_id).values())
-            for change in changes.filter(change_set__reverted_by=None)
-        ]
+        return [list(change.model.objects.filter(pk=change.row_id).values()) for change in changes]
 
     before, admin = edited_rows(), RateAdmin().open("/admin/upgrade/")
     if count_newer():

@@ -29,9 +29,9 @@ from tests.plans.sheets import rates
 TOKYO = {"area__slug": "tokyo"}
 # The model, which of its rows, and what is typed into that row's form.
 EDITS = [
-    ("longtermdiscount", {"plan__slug": "chiiki-business-f"}, {"free_bills": "6", "stay_months": "48"}),
-    ("longtermdiscount", {"plan__slug": "epark-standard"}, {"for_households": "on"}),
-    ("retailer", {"slug": "haluene"}, {"fuel_scheme": ""}),
+    ("discount", {"plan__slug": "chiiki-business-f"}, {"last_bill": "6", "stay_months": "48"}),
+    ("discount", {"plan__slug": "epark-standard"}, {"customers": ["household", "corporation"]}),
+    ("retailer", {"slug": "haluene"}, {"fuel_scheme": "none"}),
     ("retailer", {"slug": "grandata"}, {"phone": "0120-000-001"}),
     ("ratetable", {"plan__slug": "ecotoku-simple", "contract": "ampere", **TOKYO}, {"tier1": "27.77"}),
     ("fuelformula", {"scheme": "regulated", "part": "main", **TOKYO}, {"base_price": "85000"}),
@@ -55,7 +55,7 @@ def edit_the_catalogue():
     levy = "from_bill,levy_per_kwh,status,source\n2027-05,4.50,confirmed,見本\n"
     confirm(admin.open("/admin/sheets/").upload(levy, rates()))
     assert ChangeSet.objects.filter(author="rates-a").count() == len(EDITS) + 3
-    assert Retailer.objects.get(slug="haluene").fuel_scheme in ("", "none")
+    assert Retailer.objects.get(slug="haluene").fuel_scheme == "none"
 
 
 def take_calls():
