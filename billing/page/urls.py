@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from billing.page import upload, views
 
@@ -6,5 +6,6 @@ urlpatterns = [
     path("", views.simulator, name="simulator"),
     path("bills/<slug:slug>/", views.plan_bills, name="plan_bills"),
     path("compare.csv", views.comparison_csv, name="comparison_csv"),
+    path("current/", include("billing.page.current.urls")),
     path("usage/", upload.usage_upload, name="usage_upload"),
 ]

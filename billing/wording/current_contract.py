@@ -1,17 +1,33 @@
 """What leaving the customer's own contract costs, and what their bills tell us."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from billing.engine.catalogue import Plan
 from billing.engine.codes import DiscountKind
+from billing.engine.contract import free_windows
 from billing.engine.estimate import Estimate
 from billing.engine.leaving import Leaving
 from billing.wording import labels
 from plans.formatting import listed, sentences
 
 ENOUGH_BILLS = 3
+
+
+@dataclass(frozen=True)
+class Part:
+    """Of the cost of leaving."""
+
+    label: str
+    amount: str
+    is_due: bool
+
+
+def plan_with_retailer(plan: Plan) -> str:
+    retailer = plan.retailer.short_name
+    return plan.name if retailer in plan.name else f"{retailer} {plan.name}"
 
 
 def leaving_lines(leaving: Leaving) -> list[str]:
@@ -56,19 +72,20 @@ def _approximate(leaving: Leaving, wait: int, yen: int) -> str:
     )
 
 
-def parts(leaving: Leaving, wait: int) -> Iterator[tuple[str, str]]:
-    """Each part that is due, with its amount."""
+def parts(leaving: Leaving, wait: int) -> list[Part]:
     rule, fee, clawback = leaving.contract.cancellation, leaving.cancellations[wait], leaving.clawbacks[wait]
-    admin_fee = rule.admin_fee if rule and fee and leaving.query.current_exit_fee is None else 0
-    if fee != admin_fee:
-        yield _("Penalty"), labels.yen(None if fee is None else fee - admin_fee)
-    if admin_fee:
-        yield _("Exit admin fee"), labels.yen(admin_fee)
-    if clawback != 0:
-        yield (
-            _("Clawback"),
-            what_is_repaid(leaving, wait) if clawback is None else _approximate(leaving, wait, clawback),
-        )
+    if leaving.query.current_exit_fee is not None:
+        return [Part(_("The exit fee that you entered"), labels.yen(fee), bool(fee))]
+    admin_fee = rule.admin_fee if rule and fee else 0
+    repaid = what_is_repaid(leaving, wait) if clawback is None else _approximate(leaving, wait, clawback)
+    if fee is None:
+        fees = [Part(_("Penalty"), labels.yen(None), is_due=True)]
+    else:
+        fees = [
+            Part(_("Penalty"), labels.yen(fee - admin_fee), fee != admin_fee),
+            Part(_("Exit admin fee"), labels.yen(admin_fee), bool(admin_fee)),
+        ]
+    return [*fees, Part(_("Clawback"), repaid, clawback != 0)]
 
 
 def what_is_repaid(leaving: Leaving, wait: int) -> str:
@@ -89,7 +106,7 @@ def cost_in(leaving: Leaving, wait: int) -> str:
     figures = {"month": month_of(leaving, wait), "amount": amount(leaving, wait)}
     if leaving.costs[wait] == 0:
         return _("Leaving in %(month)s costs nothing.") % figures
-    due = [f"{label} {yen}" for label, yen in parts(leaving, wait)]
+    due = [f"{part.label} {part.amount}" for part in parts(leaving, wait) if part.is_due]
     if len(due) > 1 and leaving.costs[wait] is not None:
         figures["amount"] = _("%(sum)s (%(parts)s)") % {"sum": figures["amount"], "parts": listed(due)}
     return sentences(_("Leaving in %(month)s costs %(amount)s.") % figures, clawback_basis(leaving, wait))
@@ -104,11 +121,33 @@ def clawback_basis(leaving: Leaving, wait: int) -> str:
 
 def free_month(leaving: Leaving) -> str:
     if leaving.next_free is None:
-        is_known = None not in leaving.costs
-        return _("No month in the next ten years is free to leave in.") if is_known else ""
+        return never_free(leaving)
     is_later = leaving.next_free > leaving.first_possible
     free = _("The next month in which it costs nothing is %s.") % month_of(leaving, leaving.next_free)
     return sentences(free if is_later else "", notice(leaving, leaving.next_free))
+
+
+def never_free(leaving: Leaving) -> str:
+    """A typed fee stands for every month, which says nothing of the contract's real windows."""
+    if leaving.next_free is not None or None in leaving.costs:
+        return ""
+    if leaving.query.current_exit_fee is not None:
+        return _("We count the fee that you entered in every month. Ask the retailer about free months.")
+    return _("No month in the next ten years is free to leave in.")
+
+
+def doubtful_window(leaving: Leaving, wait: int) -> str:
+    """Later windows count from the end of the first term, which a retailer's document may leave open."""
+    rule, query = leaving.contract.cancellation, leaving.query
+    if not (rule and rule.renewal_months and rule.source.assumed):
+        return ""
+    if query.waived or query.current_exit_fee is not None:
+        return ""
+    stayed = query.start + wait - leaving.contract.start
+    if not any(stayed in window[1:] for window in free_windows(rule)[1:]):
+        return ""
+    message = _("%s is a renewal month on one reading of the terms only: confirm it with the retailer.")
+    return message % month_of(leaving, wait)
 
 
 def notice(leaving: Leaving, wait: int) -> str:
