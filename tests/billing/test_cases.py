@@ -104,5 +104,5 @@ def test_every_shipped_revision_begins_on_its_own_bill(client, shipped):
         versions = RateTable.objects.filter(plan=table.plan, area=table.area, contract=table.contract)
         before = versions.filter(from_bill__lt=table.from_bill).order_by("from_bill").last()
         bills = bills_on(client, table, 200, add_months(table.from_bill, -2), 2)
-        found = bills and [Decimal(bill["basic"]) for bill in bills]
+        found = bills and [Decimal(bill.get("basic", 0)) for bill in bills]
         assert found == (before and [basic_charge(before), basic_charge(table)]), table
