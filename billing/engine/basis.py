@@ -16,12 +16,6 @@ def table_versions(plan: Plan | None, query: Query) -> Dated[RateTable]:
     return (plan.rates.get((query.area, query.contract)) if plan else None) or Dated()
 
 
-def own_tables(plan: Plan, stay: Stay) -> list[RateTable]:
-    """Months and usage: the table in force for each bill."""
-    versions = plan.rates.get((stay.query.area, stay.query.contract))
-    return rates.tables_over(stay, versions) if versions else []
-
-
 def mismatch(plan: Plan, query: Query) -> Reason | None:
     """Who can take the plan: why it cannot supply this place and contract."""
     if query.area not in plan.retailer.areas:
@@ -50,12 +44,12 @@ def own_prices(pricer: Pricer, plan: Plan) -> Prices | Reason:
 
 
 def published(pricer: Pricer, plan: Plan) -> Prices | Reason:
-    """Whose prices: its own tables, never at another size."""
-    if not (tables := own_tables(plan, pricer.stay)):
-        return Reason.NO_PRICES
-    if not rates.sells_size(tables, pricer.stay.query):
-        return Reason.SIZE
-    priced = rates.price(pricer.stay, tables)
+    """Whose prices: its own tables, with its own fuel adjustment."""
+    query = pricer.stay.query
+    versions = plan.rates.get((query.area, query.contract))
+    priced = pricer.steady.rates(versions) if versions else Reason.NO_PRICES
+    if isinstance(priced, Reason):
+        return priced
     return Prices(Basis.PUBLISHED, priced, pricer.fuel(plan, priced.blocks))
 
 
@@ -69,5 +63,5 @@ def borrowed(pricer: Pricer, plan: Plan, stand_in: Prices | None) -> Prices:
 def typed_rates(stay: Stay, plan: Plan, typed: TypedPrices) -> Rates:
     """Typed prices: a minimum charge covers the kWh of the plan's own table, or else the regulated one's."""
     regulated = table_versions(stay.catalogue.regulated_plan(stay.query.area), stay.query)
-    models = own_tables(plan, stay) or regulated.versions[::-1]
+    models = rates.tables_over(stay, table_versions(plan, stay.query)) or regulated.versions[::-1]
     return rates.price_typed(stay, typed, models[0].block if models else 0)

@@ -1,5 +1,6 @@
 """Every plan's cost for one query, each worked out when it is first asked for."""
 
+from dataclasses import replace
 from functools import cache, cached_property, partial
 
 from billing.engine import basis
@@ -9,19 +10,22 @@ from billing.engine.contract import contract_for
 from billing.engine.cost import Cost
 from billing.engine.current import Current
 from billing.engine.leaving import Leaving
-from billing.engine.pricing import Pricer, Prices
+from billing.engine.pricing import Pricer, Prices, Steady
 from billing.engine.query import Query
 from billing.engine.stay import Stay
 
 
 class Costing:
-    def __init__(self, catalogue: Catalogue, query: Query) -> None:
+    def __init__(self, catalogue: Catalogue, query: Query, steady: Steady | None = None) -> None:
         self.catalogue, self.query = catalogue, query
         self.stay = Stay(catalogue, query)
-        self._pricer = Pricer(self.stay)
+        self._pricer = Pricer(self.stay, steady)
         self._regulated = catalogue.regulated_plan(query.area)
         self._own_prices = cache(partial(basis.own_prices, self._pricer))
         self._costs: dict[Plan, Cost | Reason] = {}
+
+    def under(self, scenario: str) -> "Costing":
+        return Costing(self.catalogue, replace(self.query, scenario=scenario), self._pricer.steady)
 
     @cached_property
     def current(self) -> Current | None:

@@ -52,6 +52,11 @@ class Dated(Generic[T]):
     def starting(self, month: Month) -> T | None:
         return self.at(month) if month in self.starts else None
 
+    def during(self, months: range) -> tuple[T, ...]:
+        """The versions that are in force in any of these months."""
+        first = max(bisect_right(self.starts, months.start) - 1, 0)
+        return self.versions[first : bisect_right(self.starts, months[-1])]
+
     def over(self, months: range) -> list[T | None]:
         in_force = [self.at(months.start)] * len(months)
         for start, version in zip(self.starts, self.versions, strict=True):

@@ -12,6 +12,7 @@ from billing.engine.stay import Charge, Stay, monthly_charge
 from billing.engine.workings import Fuel, FuelUnit, Workings
 
 _WHOLE = Figure(Decimal(1), Source("fuel_coefficient", ""))
+_SWITCHED_OFF = FuelUnit(ZERO, ZERO)
 
 
 def average_price(formula: FuelFormula, prices: FuelPrices) -> int:
@@ -58,7 +59,7 @@ def charge(stay: Stay, scheme: str, scaled_by: Retailer | None, blocks: tuple[in
         parts: tuple[FuelFormula, ...], prices: FuelPrices | None, coefficient: Figure | None, block: int
     ) -> FuelUnit | None:
         if coefficient and not coefficient.value:
-            return FuelUnit(ZERO, ZERO)
+            return _SWITCHED_OFF
         if not (parts and prices and coefficient):
             return None
         unit = fuel_unit(parts, prices, coefficient.value)
@@ -70,12 +71,10 @@ def charge(stay: Stay, scheme: str, scaled_by: Retailer | None, blocks: tuple[in
     parts = formula_parts(stay.catalogue, scheme, stay.query.area, stay.months)
     own = stay.parameter(scaled_by, "fuel_coefficient") if scaled_by else []
     inputs = list(zip(parts, stay.fuel_prices, own or [_WHOLE] * len(blocks), blocks, strict=True))
-    units = {figures: unit_for(*figures) for figures in set(inputs)}
-    is_used = any(
-        unit and coefficient and coefficient.value for (*_, coefficient, _block), unit in units.items()
-    )
-    sources = sources_of(own, *dict.fromkeys(parts), stay.fuel_prices) if is_used else sources_of(own)
-    by_bill = [units[figures] for figures in inputs]
+    units = {figures: unit_for(*figures) for figures in dict.fromkeys(inputs)}
+    used = [figures for figures, unit in units.items() if unit and unit is not _SWITCHED_OFF]
+    sources = sources_of(own, *(formulas for formulas, *_ in used), (prices for _, prices, *_ in used))
+    by_bill = list(map(units.__getitem__, inputs))
     return monthly_charge(amount, by_bill, stay.kwh, blocks, working=Fuel, sources=sources)
 
 

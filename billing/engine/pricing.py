@@ -61,25 +61,33 @@ class Prices:
     plain: Plain | None = None
 
 
+class Steady:
+    """The work that no scenario changes, which the pricers of one query's scenarios share."""
+
+    def __init__(self, stay: Stay) -> None:
+        self.rates = cache(partial(rates.published, stay))
+        self.retailer_lines = cache(partial(_retailer_lines, stay))
+        self.government_lines = cache(partial(_government_lines, stay))
+        self.add_on_fees = cache(partial(fees.add_on_fees, stay))
+        self.discounts = cache(partial(discounts.over, stay))
+        self.cancellations = cache(
+            partial(contract.cancellations, months=stay.query.months, waived=stay.query.waived)
+        )
+        self.top_up = cache(rates.top_up)
+        self.column_sum = cache(column_sum)
+        self.whole_yen = cache(ledger.whole_yen)
+
+
 class Pricer:
     """Prices contracts for one stay. What it remembers lasts for one comparison."""
 
-    def __init__(self, stay: Stay) -> None:
-        self.stay = stay
+    def __init__(self, stay: Stay, steady: Steady | None = None) -> None:
+        self.stay, self.steady = stay, steady or Steady(stay)
         self.no_blocks = (0,) * len(stay.months)
         self._fuel = cache(partial(fuel.charge, stay))
-        self._retailer_lines = cache(partial(_retailer_lines, stay))
-        self._government_lines = cache(partial(_government_lines, stay))
-        self._add_on_fees = cache(partial(fees.add_on_fees, stay))
+        self._market = cache(partial(market.charge, stay))
         self._schedule = cache(partial(deferral.schedule, stay))
-        self._discounts = cache(partial(discounts.over, stay))
-        self._cancellations = cache(
-            partial(contract.cancellations, months=stay.query.months, waived=stay.query.waived)
-        )
-        self._top_up = cache(rates.top_up)
-        self._column_sum = cache(column_sum)
-        self._whole_yen = cache(ledger.whole_yen)
-        self._shared_cost = cache(self._cost)
+        self._costs: dict[Hashable, Cost] = {}
         self._ledgers: dict[Hashable, ledger.Ledger] = {}
 
     def fuel(self, plan: Plan, blocks: tuple[int, ...]) -> Charge | None:
@@ -87,13 +95,16 @@ class Pricer:
 
     def cost(self, plan: Plan, prices: Prices, terms: Contract, switching: int | None = 0) -> Cost:
         """The contract: its bills and fees, and what is left out of them."""
-        return self._shared_cost(plan.retailer, plan.scheme, prices, terms, switching)
+        key = (plan.retailer, plan.scheme, prices, terms, switching)
+        if (found := self._costs.get(key)) is None:
+            found = self._costs[key] = self._cost(*key)
+        return found
 
     def _cost(
         self, retailer: Retailer, scheme: str, prices: Prices, terms: Contract, switching: int | None
     ) -> Cost:
         priced = prices.rates
-        discounted = self._discounts(terms.taken, priced)
+        discounted = self.steady.discounts(terms.taken, priced)
         lines = self._lines(retailer, prices, terms, discounted.line)
         schedule = self._schedule(retailer, terms.deferral) if terms.deferral else None
         used = lines | {"put_off": schedule.put_off} if schedule else lines
@@ -106,7 +117,7 @@ class Pricer:
             omitted.add(Omission.MARKET_ADJUSTMENT)
         if prices.adjustment is not None:
             omitted.discard(Omission.CAPACITY_FEE)
-        cancellations = self._cancellations(terms.cancellation)
+        cancellations = self.steady.cancellations(terms.cancellation)
         if cancellations[-1] is None:
             omitted.add(Omission.CANCELLATION_FEE)
         if terms.upfront is None or terms.upfront.amount is None:
@@ -138,26 +149,22 @@ class Pricer:
         blocks = priced.blocks if priced else self.no_blocks
         lines: Lines = {"basic": priced.basic, "energy": priced.energy} if priced else {}
         lines |= {"fuel": prices.fuel, "discount": discount}
-        lines["add_on"] = self._add_on_fees(fees.add_on_prices(terms.add_ons), terms.start)
-        lines |= (
-            self._plain_lines(prices.plain, blocks)
-            if prices.plain
-            else self._retailer_lines(retailer, blocks)
-        )
-        lines |= self._government_lines(blocks)
+        lines["add_on"] = self.steady.add_on_fees(fees.add_on_prices(terms.add_ons), terms.start)
+        lines["market"] = self._market(prices.plain.market_of if prices.plain else retailer, blocks)
+        lines |= self._plain_lines(prices.plain) if prices.plain else self.steady.retailer_lines(retailer)
+        lines |= self.steady.government_lines(blocks)
         if prices.adjustment is not None:
             covered = (lines[name] for name in ("fuel", "market", "capacity"))
             unknown = frozenset[int]().union(*(charge.unknown for charge in covered if charge))
             typed = fuel.typed_charge(self.stay, prices.adjustment)
             lines["fuel"] = fuel.fill_unknown(prices.fuel, typed, unknown)
         if priced:
-            lines["top_up"] = self._top_up(priced, lines["fuel"])
+            lines["top_up"] = self.steady.top_up(priced, lines["fuel"])
         return {name: charge for name, charge in lines.items() if charge}
 
-    def _plain_lines(self, plain: Plain, blocks: tuple[int, ...]) -> Lines:
+    def _plain_lines(self, plain: Plain) -> Lines:
         kwh = self.stay.kwh
-        return self._retailer_lines(plain.model.retailer, blocks) | {
-            "market": self._retailer_lines(plain.market_of, blocks)["market"],
+        return self.steady.retailer_lines(plain.model.retailer) | {
             "margin": monthly_charge(mul, [plain.margin] * len(kwh), kwh, working=PerKwh),
             "payment": None,
             "paper": None,
@@ -180,15 +187,14 @@ class Pricer:
         return ledger.Ledger(
             charges=lines,
             deferral=schedule,
-            subtotals=list(map(add, self._column_sum(*own), self._column_sum(*adjustments))),
-            levies=self._whole_yen(lines["levy"]),
-            extras=self._whole_yen(*extras) or self.no_blocks,
+            subtotals=list(map(add, self.steady.column_sum(*own), self.steady.column_sum(*adjustments))),
+            levies=self.steady.whole_yen(lines["levy"]),
+            extras=self.steady.whole_yen(*extras) or self.no_blocks,
         )
 
 
-def _retailer_lines(stay: Stay, retailer: Retailer, blocks: tuple[int, ...]) -> Lines:
+def _retailer_lines(stay: Stay, retailer: Retailer) -> Lines:
     return {
-        "market": market.charge(stay, retailer, blocks),
         "capacity": capacity.fee(stay, retailer),
         "true_up": capacity.true_up(stay, retailer),
         "payment": fees.payment(stay, retailer),

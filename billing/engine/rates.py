@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from billing.engine.catalogue import RateTable
-from billing.engine.codes import Status
+from billing.engine.codes import Reason, Status
 from billing.engine.figures import Dated, Source, sources_of
 from billing.engine.money import ZERO, round_to_whole
 from billing.engine.months import Month, day_in
@@ -81,6 +81,13 @@ def nearest_tables(stay: Stay, versions: Dated[RateTable]) -> list[RateTable]:
 def sells_size(tables: list[RateTable], query: Query) -> bool:
     """Who can take the plan: every table must have the customer's amperage."""
     return all(table.by_amperage is None or query.size in table.by_amperage for table in set(tables))
+
+
+def published(stay: Stay, versions: Dated[RateTable]) -> Rates | Reason:
+    """Whose prices: a plan's own tables, never at another size."""
+    if not (tables := tables_over(stay, versions)):
+        return Reason.NO_PRICES
+    return price(stay, tables) if sells_size(tables, stay.query) else Reason.SIZE
 
 
 def price(stay: Stay, tables: list[RateTable]) -> Rates:

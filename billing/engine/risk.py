@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 
-from billing.engine import fuel
 from billing.engine.catalogue import Catalogue
 from billing.engine.codes import NO_FUEL_ADJUSTMENT, AddOnChoice, Basis, PriceMoves
 from billing.engine.comparison import Comparison, compare
@@ -139,7 +137,7 @@ def fuel_moves(catalogue: Catalogue, scheme: str, areas: Iterable[str], months: 
     if scheme == NO_FUEL_ADJUSTMENT:
         return PriceMoves.FIXED
     for where in (areas, catalogue.areas):
-        by_bill = (each for area in where for each in fuel.formula_parts(catalogue, scheme, area, months))
-        if parts := set(chain(*set(by_bill))):
+        series = (each for area in where for each in catalogue.fuel_formulas.get((scheme, area), ()))
+        if parts := [part for versions in series for part in versions.during(months)]:
             return PriceMoves.CAPPED if all(part.cap_price is not None for part in parts) else PriceMoves.FUEL
     return PriceMoves.UNKNOWN

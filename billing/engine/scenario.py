@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import cycle, islice
 from typing import Generic, TypeVar
 
 from billing.engine.months import Month
@@ -46,5 +47,8 @@ class Series(Generic[T]):
         return self._latest_by_calendar_month.get(month % 12)
 
     def over(self, months: range, scenario: Scenario) -> list[T | None]:
-        used = (self.month_used(month, scenario) for month in months)
-        return [None if month is None else self.records.get(month) for month in used]
+        # Past the latest record a scenario repeats itself every year.
+        repeats_from = max((self.latest or 0) + 1 - months.start, 0)
+        used = (self.month_used(month, scenario) for month in months[: repeats_from + 12])
+        found = [None if month is None else self.records.get(month) for month in used]
+        return [*found, *islice(cycle(found[repeats_from:]), len(months) - len(found))]

@@ -1,7 +1,7 @@
 """Switch, wait or stay. It looks at the whole catalogue, whatever the query lists."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from billing.engine.catalogue import Plan
@@ -127,7 +127,6 @@ class Adviser:
 
     def _saving_under(self, scenario: str, move: Move) -> int | None:
         if scenario not in self._by_scenario:
-            query = replace(self._costing.query, scenario=scenario)
-            self._by_scenario[scenario] = Moves(Costing(self._catalogue, query))
+            self._by_scenario[scenario] = Moves(self._costing.under(scenario))
         same = self._by_scenario[scenario].to(move.plan, move.wait)
         return same.saving if same else None
