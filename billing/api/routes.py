@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from django.http import HttpRequest, JsonResponse
+import orjson
+from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from ninja import NinjaAPI
 
@@ -27,7 +28,7 @@ api = NinjaAPI(
     openapi_extra={"parameters": schema.openapi_parameters()},
     url_name="compare",
 )
-def compare_plans(request: HttpRequest) -> JsonResponse:
+def compare_plans(request: HttpRequest) -> HttpResponse:
     form = QueryForm(request.GET, catalogue=current_catalogue(), today=timezone.localdate())
     if not form.is_valid():
         return _json({"errors": form.messages}, status=422)
@@ -37,7 +38,6 @@ def compare_plans(request: HttpRequest) -> JsonResponse:
 api.add_router("", usage.router)
 
 
-def _json(body: dict[str, Any], status: int = 200) -> JsonResponse:
-    return JsonResponse(
-        body, status=status, json_dumps_params={"ensure_ascii": False, "separators": (",", ":")}
-    )
+def _json(body: dict[str, Any], status: int = 200) -> HttpResponse:
+    # The standard encoder takes a sixth of the largest comparison's time.
+    return HttpResponse(orjson.dumps(body), status=status, content_type="application/json")
