@@ -1,7 +1,9 @@
+import ctypes
 import gc
 import os
 import socket
 from argparse import ArgumentParser
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -54,6 +56,7 @@ class Command(BaseCommand):
         greeting = _greeting(host, listener.getsockname()[1])
         connections.close_all()  # A forked worker must open its own.
         connection.settings_dict["STATEMENT_TIMEOUT"] = timeout
+        _share_one_heap()
         Server(
             bind=f"fd://{listener.detach()}",
             workers=workers,
@@ -76,6 +79,13 @@ class Command(BaseCommand):
             },
             when_ready=lambda _arbiter: print(greeting, flush=True),
         ).run()
+
+
+def _share_one_heap() -> None:
+    """glibc would reserve 64 MB for each thread, which counts against a memory cap."""
+    m_arena_max = -8
+    with suppress(AttributeError):  # Another C library.
+        ctypes.CDLL(None).mallopt(m_arena_max, 1)
 
 
 def _listen(host: str, port: int) -> socket.socket:
