@@ -20,7 +20,7 @@ document.addEventListener("paste", (event) => {
   if (!months) return complaint.scrollIntoView({ block: "nearest" });
   for (const [month, kwh] of months) byId(`id_kwh_${month}`).value = /\d/.test(kwh) ? kwh : "";
   if (!box[1] || months.size === 12) byId("id_kwh").value = "";
-  byId("fold-year").open = true;
+  reveal(byId("fold-year"));
   update(event.target);
 });
 

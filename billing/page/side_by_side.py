@@ -5,24 +5,30 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.engine.codes import Basis
 from billing.engine.contract import free_windows
 from billing.engine.cost import average
 from billing.engine.terms import CancellationRule
+from billing.results import cells
 from billing.results.rows import Row
-from billing.wording import labels
+from billing.wording import current_contract, labels, marks
 from billing.wording.facts import leaving
 
 YEARS = (1, 2, 3, 5)
 
 
+class Cell(NamedTuple):
+    figure: str
+    remarks: list[str]
+
+    @property
+    def is_stand_in(self) -> bool:
+        return self.figure.endswith(cells.STAND_IN)
+
+
 class Line(NamedTuple):
     label: str
-    # Each cell is its figure, then any remarks.
-    cells: list[list[str]]
+    cells: list[Cell]
     is_total: bool = False
-    # The table is taller than a phone, so the plans are named again above this line.
-    repeats_names: bool = False
 
     @property
     def differs(self) -> bool:
@@ -31,7 +37,8 @@ class Line(NamedTuple):
 
 def lines(rows: list[Row]) -> Iterator[Line]:
     def line(label: object, cell: Callable[[Row], list[str]]) -> Line:
-        return Line(str(label), [[text for text in cell(row) if text] for row in rows])
+        texts = [cell(row) for row in rows]
+        return Line(str(label), [Cell(figure, list(filter(None, remarks))) for figure, *remarks in texts])
 
     def money(label: object, amount: Callable[[Row], int | None]) -> Line:
         return line(label, lambda row: [labels.yen(amount(row))])
@@ -40,7 +47,13 @@ def lines(rows: list[Row]) -> Iterator[Line]:
         """A figure that rests on unit prices is marked where they are stand-ins."""
         return line(label, lambda row: [_on_prices(row, amount(row.cost.bills) if row.cost.bills else None)])
 
-    query = rows[0].comparison.query
+    comparison = rows[0].comparison
+    query = comparison.query
+    yield line(_("Total over %s") % labels.duration(query.months), _total)._replace(is_total=True)
+    if any(row.is_stand_in for row in rows):
+        yield line(_("Market adjustment on top"), _exposure)
+    if any(row.result.bills_saving is not None and not row.is_baseline for row in rows):
+        yield line(_("Against the baseline"), lambda row: [cells.difference(row).text or "—"])
     yield billed(_("First bill"), lambda bills: bills[0])
     yield billed(_("Monthly average"), average)
     if query.months >= 12:
@@ -54,27 +67,32 @@ def lines(rows: list[Row]) -> Iterator[Line]:
     yield line(
         _("Cancellation cost"), lambda row: [labels.yen(row.cost.cancellation), row.cancellation_remark]
     )
-    if query.current_exit_fee:
-        yield money(_("Current plan's exit fee"), lambda row: row.cost.switching)
-    total = line(_("Total over %s") % labels.duration(query.months), _total)
-    yield total._replace(is_total=True, repeats_names=True)
-    if any(row.cost.basis == Basis.REFERENCE for row in rows):
-        yield line(_("Market adjustment on top"), _exposure)
+    if cells.has_switching(query):
+        yield line(_("Leaving your current plan"), lambda row: [cells.switching(row).text])
     yield line(_("Total over the scenarios"), _range)
     for years in YEARS:
         label = _("Cost of leaving after %s") % labels.duration(12 * years)
-        yield Line(label, [[_leaving(row, 12 * years)] for row in rows])
-    yield line(_("Contract term"), lambda row: [_term(row.cost.contract.cancellation)])._replace(
-        repeats_names=True
-    )
+        yield Line(label, [Cell(_leaving(row, 12 * years), []) for row in rows])
+    yield line(_("Contract term"), lambda row: [_term(_rule(row))])
     yield line(_("Months with no cancellation cost"), _free_months)
     yield line(_("Notice to leave"), _notice)
     yield line(_("Price moves"), lambda row: [str(labels.PRICE_MOVES[row.moves])])
+    if any(marks.warnings(comparison, row.result) for row in rows):
+        yield line(
+            _("Take note"), lambda row: [labels.listing(marks.warnings(comparison, row.result)) or "—"]
+        )
+    if any(row.result.plan.has_condition for row in rows):
+        yield line(_("Condition"), lambda row: [labels.note(row.result.plan.condition) or _("None")])
+
+
+def _rule(row: Row) -> CancellationRule | None:
+    if not row.is_current:
+        return row.cost.contract.cancellation
+    return row.comparison.leaving.contract.cancellation if row.comparison.leaving else None
 
 
 def _on_prices(row: Row, amount: int | None) -> str:
-    is_stand_in = row.cost.basis == Basis.REFERENCE and amount is not None
-    return "※" * is_stand_in + labels.yen(amount)
+    return labels.yen(amount) + cells.STAND_IN * (row.is_stand_in and amount is not None)
 
 
 def _discounted(row: Row, amount: int | None) -> str:
@@ -82,6 +100,11 @@ def _discounted(row: Row, amount: int | None) -> str:
 
 
 def _leaving(row: Row, stayed: int) -> str:
+    if row.is_current:
+        own = row.comparison.leaving
+        return (
+            current_contract.amount(own, stayed) if own else labels.yen(row.comparison.query.current_exit_fee)
+        )
     cost = row.exits.cost
     if stayed > len(cost.exit_costs):
         return labels.yen(None)
@@ -106,7 +129,7 @@ def _total(row: Row) -> list[str]:
 
 
 def _exposure(row: Row) -> list[str]:
-    if row.cost.basis != Basis.REFERENCE or not row.cost.market:
+    if not row.is_stand_in or not row.cost.market:
         return ["—"]
     exposure = row.cost.market_exposure
     return [labels.yen(None) if exposure is None else labels.signed_yen(exposure)]
@@ -118,7 +141,7 @@ def _range(row: Row) -> list[str]:
     remark = _("with the market adjustment") if row.cost.market_exposure else ""
     if row.risk.lowest == row.risk.highest:
         return [_on_prices(row, row.risk.lowest), remark]
-    figures = {"first": _on_prices(row, row.risk.lowest), "last": labels.yen(row.risk.highest)}
+    figures = {"first": labels.yen(row.risk.lowest), "last": _on_prices(row, row.risk.highest)}
     return [_("%(first)s to %(last)s") % figures, remark]
 
 
@@ -135,6 +158,9 @@ def _term(rule: CancellationRule | None) -> str:
 
 
 def _free_months(row: Row) -> list[str]:
+    if row.is_current:
+        own = row.comparison.leaving
+        return [(own and current_contract.free_month(own)) or _("Unknown")]
     contract = row.cost.contract
     if (fee := contract.cancellation_fee) is None:
         return [_("Unknown")]

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from billing.engine import Cost, capacity, market, rates
-from billing.engine.codes import MarketMethod
+from billing.engine.codes import DiscountKind, MarketMethod
 from billing.engine.figures import Figure
 from billing.engine.ledger import Ledger
 from billing.engine.stay import Stay
+from billing.engine.terms import Discount
 from billing.engine.workings import Basic, BySize, Discounted, Energy, Fuel, Market, PerKwh, PutOff, TopUp
 from billing.wording import labels
 
@@ -75,7 +76,9 @@ def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -
         case TopUp(table=table, charged=charged) if table.minimum_monthly:
             return f"{_price(table.minimum_monthly)} − {_price(charged)}"
         case Discounted(taken_off=taken_off):
-            return " + ".join(f"{discount.name} {_price(amount)}" for discount, amount in taken_off.items())
+            return " + ".join(
+                _discount(each, amount, stay.kwh[position]) for each, amount in taken_off.items()
+            )
         case PerKwh() as used:
             return f"{'−' * (name == 'subsidy')}{_price(used.unit)} × {used.kwh:,}kWh"
         case PutOff(kwh=kwh, jepx=jepx, threshold=threshold, tax=tax):
@@ -90,6 +93,16 @@ def _working(stay: Stay, cost: Cost, ledger: Ledger, name: str, position: int) -
             )
             return labels.listing([add_on.name for add_on in paid])
     return ""
+
+
+def _discount(discount: Discount, amount: Decimal, kwh: int) -> str:
+    percent = f"{discount.amount.normalize():f}%"
+    formula = {
+        DiscountKind.BASIC: f"{labels.LINES['basic']} × {percent} = ",
+        DiscountKind.PERCENT: f"({labels.LINES['basic']} + {labels.LINES['energy']}) × {percent} = ",
+        DiscountKind.PER_KWH: f"{_price(discount.amount)} × {kwh:,}kWh = ",
+    }
+    return f"{discount.name}: {formula.get(discount.kind, '')}{_price(amount)}"
 
 
 def _taxed(tax: Figure) -> str:

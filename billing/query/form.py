@@ -71,18 +71,23 @@ class QueryForm(QueryFields):
         return {name: list(map(str, errors)) for name, errors in self.errors.items()}
 
     @property
-    def conditions(self) -> str:
+    def usage_line(self) -> str:
         query, usage = self.query, self.usage
         kwh = _("%s kWh a year") % labels.number(sum(query.kwh))
         if len(set(query.kwh)) == 1:
             kwh = _("%s kWh a month") % labels.number(query.kwh[0])
         if usage.estimated:
             kwh = _("%(kwh)s (%(count)s months estimated)") % {"kwh": kwh, "count": len(usage.estimated)}
+        return kwh
+
+    @property
+    def conditions(self) -> str:
+        query = self.query
         stay = {"first": labels.month(query.start), "last": labels.month(query.start + query.months)}
         parts = [
             labels.name(self.catalogue.areas[query.area]),
             labels.contract(query),
-            kwh,
+            self.usage_line,
             str(labels.CUSTOMERS[query.customer]),
             _("starting in %(first)s, leaving in %(last)s") % stay,
         ]

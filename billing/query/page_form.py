@@ -1,10 +1,9 @@
 """The query form as a page shows it: it follows a person's edits, and adds what only the page needs."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import cast
+from urllib.parse import urlencode
 
 from django.http import QueryDict
 from django.urls import reverse
@@ -16,11 +15,11 @@ from billing.catalogue import current_catalogue
 from billing.engine import Catalogue
 from billing.engine.catalogue import Area
 from billing.engine.codes import ContractKind
-from billing.engine.figures import Figure
 from billing.engine.months import label
-from billing.query import QueryForm
+from billing.query import QueryForm, tier_boxes
 from billing.query.fields import FlagField, OptionField, TypedField, split_usage
 from billing.query.form import BOXES
+from billing.query.tier_boxes import TierRow
 from billing.wording import labels
 from plans.models import AMPERAGES
 from plans.parsing import normalise
@@ -29,30 +28,20 @@ USUAL_AMPERAGE = "30"
 _OPTIONS = ("add_ons", "payment", "paper", "waived", "reading_day", "scenario")
 USAGE_NAMES = ("kwh", "kwh_month", "yen", "scaled", "people", *BOXES.values())
 _PRICES = ("basic", "energy", "adjustment")
+_TIERED = ("current_energy", "offer_energy")
+# Asked for by the journey “Compare with your current contract”, and only carried here.
+CONTRACT_NAMES = ("current_plan", "current_start", "current_long_term", "paid")
+# Parameters of the page that are no field.
+_VIEW_NAMES = ("pick", "scaled", "people", "sort", "rest")
 # The fields behind each fold of the form.
 _FOLDS = {
     "year": (*BOXES.values(), "fill"),
     "yen": ("yen",),
     "options": _OPTIONS,
     "current": tuple(f"current_{part}" for part in (*_PRICES, "exit_fee")),
+    "filters": ("retailer", "no_fee", "no_market"),
     "offer": tuple(f"offer_{part}" for part in ("plan", *_PRICES)),
 }
-
-
-@dataclass(frozen=True)
-class UsageBar:
-    field: str
-    label: str
-    placeholder: str = ""
-    percent: int = 0
-    # "estimated", "scaled", or blank for a month that was given.
-    mark: str = ""
-
-    @property
-    def remark(self) -> str:
-        if self.mark == "scaled":
-            return _("scaled")
-        return _("estimate") if self.mark else ""
 
 
 class PageForm(QueryForm):
@@ -64,6 +53,10 @@ class PageForm(QueryForm):
     def __init__(self, data: QueryDict, *, catalogue: Catalogue, today: date) -> None:
         self.given = data.copy()
         _spread_usage(self.given)
+        self._tier_rows: dict[str, list[TierRow]] = {}
+        self._tier_faults: dict[str, str] = {}
+        for name in _TIERED:
+            self._read_tier_boxes(name)
         super().__init__(self.given, catalogue=catalogue, today=today)
         retailers = {plan.retailer.slug: plan.retailer.short_name for plan in catalogue.plans.values()}
         self._offer("retailer", retailers)
@@ -71,8 +64,30 @@ class PageForm(QueryForm):
         # What the form was drawn for. Only the page's own form sends it, so a typed URL is never "mended".
         self._drawn_for = self.given.pop("was", [""])[-1].split("|")
         # A link may bring a plan or a contract, but nobody has been asked for anything yet.
-        self.is_fresh = self.given.keys().isdisjoint(("kwh", "yen", "postal_code", *BOXES.values()))
+        self.is_fresh = self.given.keys().isdisjoint(
+            ("kwh", "yen", "postal_code", *BOXES.values(), *CONTRACT_NAMES)
+        )
         self._is_edit = len(self._drawn_for) == 3
+
+    def _read_tier_boxes(self, name: str) -> None:
+        if rows := tier_boxes.take_boxes(self.given, name):
+            self._tier_rows[name] = rows
+            if fault := tier_boxes.fault(rows):
+                self._tier_faults[name] = fault
+            self.given[name] = "" if fault else tier_boxes.join(rows)
+
+    def tier_rows(self, name: str) -> list[TierRow]:
+        return self._tier_rows.get(name) or tier_boxes.split(self.given.get(name, ""))
+
+    @property
+    def came_from_boxes(self) -> bool:
+        """Whether the address spells out a form's boxes, and so has a shorter form."""
+        return bool(self._tier_rows)
+
+    def clean(self) -> None:
+        for name, fault in self._tier_faults.items():
+            self.add_error(name, fault)
+        super().clean()
 
     def _area(self) -> Area | None:
         """Of a postal code and an area, the one that the person has just changed wins."""
@@ -102,7 +117,7 @@ class PageForm(QueryForm):
     def clean_offer_plan(self) -> str | None:
         """Choosing the plan comes before typing its prices, and is no error."""
         is_priced = any(self.given.get(f"offer_{part}", "").strip() for part in _PRICES)
-        return self.cleaned_data["offer_plan"] if is_priced else None
+        return self.cleaned_data["offer_plan"] if is_priced or "offer_energy" in self._tier_faults else None
 
     def _set(self, name: str, value: str | None) -> None:
         self.cleaned_data[name] = value
@@ -170,12 +185,7 @@ class PageForm(QueryForm):
                 return {"": _("Every month")} | months
             case "offer_plan":
                 plans = self.catalogue.plans.items()
-                return {"": _("Choose")} | {
-                    slug: plan.name
-                    if plan.retailer.short_name in plan.name
-                    else f"{plan.name}（{plan.retailer.short_name}）"
-                    for slug, plan in plans
-                }
+                return {"": _("Choose")} | {slug: labels.with_retailer(plan) for slug, plan in plans}
             case "area" | "retailer":
                 return {"": _("Choose") if name == "area" else _("All")} | cast(OptionField, field).options
         return field.options if isinstance(field, OptionField) else None
@@ -200,45 +210,29 @@ class PageForm(QueryForm):
         postal_code = self.place.postal_code if self.place else ""
         return f"{postal_code}|{self.shown('area')}|{self.contract_kind}"
 
-    @property
+    @cached_property
     def open_folds(self) -> dict[str, bool]:
         changed = {*self.errors, *self.canonical}
         folds = {fold: not changed.isdisjoint(names) for fold, names in _FOLDS.items()}
-        return folds | {"year": folds["year"] or self._has_boxes or "kwh_month" in changed}
+        folds["year"] |= self._has_boxes or "kwh_month" in changed
+        folds["current"] |= self.is_asked_open
+        is_particular = not changed.isdisjoint(("customer", "long_term")) or "start" in self.errors
+        return folds | {"more": self.is_valid() or is_particular or any(folds.values())}
+
+    @property
+    def is_asked_open(self) -> bool:
+        """A link leads to the boxes for the customer's own prices."""
+        return "edit" in self.given
 
     @property
     def _has_boxes(self) -> bool:
         return any(self.given.get(box, "").strip() for box in BOXES.values())
 
     @property
-    def bars(self) -> Iterator[UsageBar]:
-        if not self.is_valid():
-            yield from (UsageBar(box, str(self.fields[box].label)) for box in BOXES.values())
-            return
-        most = max(*self.usage.kwh, 1)
-        scaled = self.given.get("scaled", "").split(",")
-        for (month, box), kwh in zip(BOXES.items(), self.usage.kwh, strict=True):
-            mark = "estimated" if month in self.usage.estimated else "scaled" * (f"{month}:{kwh}" in scaled)
-            yield UsageBar(box, str(self.fields[box].label), str(kwh), kwh * 98 // most, mark)
-
-    @property
-    def typical(self) -> Figure | None:
-        """The rough guess that the usage was taken from, for as long as it stands unchanged."""
-        guesses = {str(people): guess for people, guess in self.catalogue.typical_usage.items()}
-        guess = guesses.get(self.given.get("people", ""))
-        return guess if guess and self.cleaned_data.get("kwh") == [guess.value] else None
-
-    @property
-    def typical_links(self) -> list[tuple[int, Figure, str]]:
-        return [
-            (people, guess, self.with_usage(kwh=str(guess.value), people=str(people)))
-            for people, guess in self.catalogue.typical_usage.items()
-        ]
-
-    @property
     def carried(self) -> list[tuple[str, str]]:
         """Parameters that have no control, yet must outlast an edit."""
-        return [(name, value) for name in ("plan", "scaled", "people") for value in self.given.getlist(name)]
+        names = ("plan", "scaled", "people", *CONTRACT_NAMES)
+        return [(name, value) for name in names for value in self.given.getlist(name)]
 
     @property
     def kept_picks(self) -> list[str]:
@@ -249,11 +243,14 @@ class PageForm(QueryForm):
         """The whole view in the API's names, without defaults. The start is kept, as its default moves."""
         self.is_valid()
         query = QueryDict(mutable=True)
-        for name in (*self.fields, "pick", "scaled", "people"):
+        for name in (*self.fields, *_VIEW_NAMES):
             default = str(self.fields[name].initial or "") if name in self.fields else ""
             values = [value.strip() for value in self.given.getlist(name)]
             if values := [value for value in values if value not in ("", default)]:
-                query.setlist(name, list(dict.fromkeys(values)))
+                query.setlist(name, values if name == "paid" else list(dict.fromkeys(values)))
+        for name in self._tier_faults:
+            for tier, row in enumerate(self._tier_rows[name], 1):
+                query.update(dict(zip(tier_boxes.box_names(name, tier), row, strict=True)))
         if self.is_valid():
             query["start"] = label(self.query.start)
             if self._has_boxes and "kwh" not in query:
@@ -265,14 +262,16 @@ class PageForm(QueryForm):
 
     @cached_property
     def query_string(self) -> str:
-        return self.canonical.urlencode(safe=",:")
+        return self.with_()
 
-    def with_(self, **changes: str | None) -> str:
+    @cached_property
+    def _encoded(self) -> dict[str, str]:
+        return {name: _encode(name, values) for name, values in self.canonical.lists()}
+
+    def with_(self, **changes: str | list[str] | None) -> str:
         """The query string with some parameters changed, or dropped for None."""
-        query = self.canonical.copy()
-        for name, value in changes.items():
-            query.setlist(name, [] if value is None else [value])
-        return query.urlencode(safe=",:")
+        changed = {name: "" if value is None else _encode(name, value) for name, value in changes.items()}
+        return "&".join(filter(None, (self._encoded | changed).values()))
 
     def with_usage(self, **usage: str | None) -> str:
         """The query string with its usage replaced, as if that had been typed into the form."""
@@ -287,6 +286,10 @@ def page_form(data: QueryDict) -> PageForm:
 
 def simulator_url(query_string: str) -> str:
     return f"{reverse('simulator')}?{query_string}"
+
+
+def _encode(name: str, value: str | list[str]) -> str:
+    return urlencode({name: value}, doseq=True, safe=",:")
 
 
 def _spread_usage(data: QueryDict) -> None:

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from billing.engine.catalogue import Plan
+from billing.engine.catalogue import Plan, Retailer
 from plans.parsing import normalise, search_key
 
 # What callers say for the same word.
@@ -32,6 +32,18 @@ def finds(text: str, plan: Plan, label: str = "") -> bool:
     names = (plan.name, label, *plan.other_names.split(), retailer.short_name, retailer.name)
     brands = (*retailer.brands, *retailer.brand_readings.values())
     return matches(text, (*names, *retailer.other_names.split()), brands)
+
+
+def brand_sought(text: str, retailer: Retailer) -> str:
+    """The brand that the search names, where it names one."""
+    words = [word for word in map(_key, normalise(text).split()) if word]
+    found = [
+        brand
+        for brand in retailer.brands
+        for name in filter(None, (brand, retailer.brand_readings.get(brand)))
+        if any(word in (key := _keys(name)[0]) or word.startswith(key) for word in words)
+    ]
+    return found[0] if len(set(found)) == 1 else ""
 
 
 def matches(text: str, names: Iterable[str], brands: Sequence[str] = ()) -> bool:

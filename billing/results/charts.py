@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.engine.codes import Basis
 from billing.engine.query import LONGEST_STAY
 from billing.results.exits import Exits
 from billing.results.rows import Row
@@ -24,6 +23,8 @@ class Tick(NamedTuple):
 class Curve(NamedTuple):
     name: str
     points: str
+    # Its stroke, which a plan keeps from chart to chart.
+    style: int = 1
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,8 @@ class LineChart:
     marker: Tick | None
     # The same figures as a table: a heading and one amount per curve on each line.
     table: list[tuple[str, Sequence[int | None]]]
-    # Whether a curve rests on stand-in prices or leaves a charge out.
-    is_partial: bool
+    # Whether a curve leaves a charge out.
+    is_partial: bool = False
     is_difference: bool = False
 
 
@@ -74,18 +75,15 @@ def _x(position: float, count: int) -> str:
     return f"{100 * (position + 0.5) / count:.2f}"
 
 
-def _curve(row: Row, amounts: Sequence[int], scale: Scale, count: int) -> Curve:
+def _curve(row: Row, place: int, amounts: Sequence[int], scale: Scale, count: int) -> Curve:
     points = [f"{_x(position, count)},{scale.y(amount):.2f}" for position, amount in enumerate(amounts)]
     if count == 1:
         points = [f"{x},{scale.y(amounts[0]):.2f}" for x in (40, 60)]
     name = row.title
-    if row.cost.basis == Basis.REFERENCE:
-        message = _("%(plan)s (at the prices of %(baseline)s, without the market adjustment)")
-        name = message % {"plan": name, "baseline": row.stand_in_name}
-    elif not row.cost.is_rankable:
+    if not row.cost.has_whole_bills:
         message = _("%(plan)s (without: %(omissions)s)")
         name = message % {"plan": name, "omissions": labels.omissions(row.cost.not_included)}
-    return Curve(name, " ".join(points))
+    return Curve(name, " ".join(points), place + 1)
 
 
 def _year_ticks(count: int) -> list[Tick]:
@@ -93,7 +91,8 @@ def _year_ticks(count: int) -> list[Tick]:
 
 
 def bills_chart(rows: list[Row]) -> LineChart | None:
-    series = {row: row.cost.bills for row in rows if row.cost.bills}
+    """Stand-in prices are not a plan's own, and are not drawn."""
+    series = {row: row.cost.bills for row in rows if row.cost.bills and row.cost.has_own_prices}
     if not series:
         return None
     months = rows[0].comparison.stay.months
@@ -101,7 +100,7 @@ def bills_chart(rows: list[Row]) -> LineChart | None:
     scale = Scale.around([bill for bills in series.values() for bill in bills])
     every = next(step for step in (1, 3, 6, 12, 24, 36) if count <= 4 * step)
     return LineChart(
-        curves=[_curve(row, bills, scale, count) for row, bills in series.items()],
+        curves=[_curve(row, rows.index(row), bills, scale, count) for row, bills in series.items()],
         x_ticks=[
             Tick(_x(position, count), f"{months[position] // 12}/{months[position] % 12 + 1}")
             for position in range(min(every, count) // 2, count - count // 12, every)
@@ -109,19 +108,19 @@ def bills_chart(rows: list[Row]) -> LineChart | None:
         y_ticks=scale.ticks(),
         zero=f"{scale.y(0):.2f}",
         marker=None,
-        is_partial=not all(row.cost.is_rankable for row in series),
+        is_partial=not all(row.cost.has_whole_bills for row in series),
         table=list(zip(map(labels.month, months), zip(*series.values(), strict=True), strict=True)),
     )
 
 
 def totals_chart(rows: list[Row]) -> LineChart | None:
     """Totals are nearly parallel, so they are drawn against the baseline's: that shows where they cross."""
-    series = {row: row.exits.cost.totals for row in rows if row.exits.cost.totals}
-    if not series:
+    series = {row: row.exits.cost.totals for row in rows if row.cost.is_rankable and row.exits.cost.totals}
+    if all(row.is_baseline for row in series):
         return None
     outlook, query = rows[0].outlook, rows[0].comparison.query
     baseline = outlook.longest.baseline
-    base = baseline.cost.totals if baseline else None
+    base = baseline.cost.totals if baseline and baseline.cost.is_rankable else None
     drawn = {
         row: [total - less for total, less in zip(totals, base, strict=False)] if base else totals
         for row, totals in series.items()
@@ -129,13 +128,12 @@ def totals_chart(rows: list[Row]) -> LineChart | None:
     scale = Scale.around([amount for amounts in drawn.values() for amount in amounts])
     padded = [[*totals, *[None] * (LONGEST_STAY - len(totals))] for totals in series.values()]
     return LineChart(
-        curves=[_curve(row, amounts, scale, LONGEST_STAY) for row, amounts in drawn.items()],
+        curves=[_curve(row, rows.index(row), amounts, scale, LONGEST_STAY) for row, amounts in drawn.items()],
         x_ticks=_year_ticks(LONGEST_STAY),
         y_ticks=scale.ticks(signed=bool(base)),
         zero=f"{scale.y(0):.2f}",
         marker=Tick(_x(query.months - 1, LONGEST_STAY), labels.duration(query.months)),
         table=[(str(stayed), totals) for stayed, totals in enumerate(zip(*padded, strict=True), 1)],
-        is_partial=not all(row.cost.is_rankable for row in series),
         is_difference=bool(base),
     )
 

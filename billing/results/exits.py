@@ -57,8 +57,9 @@ class Exits:
         return periods
 
     @property
-    def is_always_free(self) -> bool:
-        return all(amount == 0 for amount in self.cost.exit_costs)
+    def has_amounts(self) -> bool:
+        """Whether there is anything to draw."""
+        return any(self.cost.cancellations) or any(self.cost.clawbacks)
 
     @property
     def note(self) -> str:

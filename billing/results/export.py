@@ -33,7 +33,7 @@ def _as_text(cell: str) -> str:
 
 
 def comparison_rows(results: Results) -> Iterator[list[object]]:
-    """One line for each listed plan, with every bill."""
+    """One line for each listed plan, with every bill. New columns go at the end."""
     comparison, unknown = results.comparison, labels.yen(None)
     stay, query = comparison.stay, comparison.query
     conditions = f"{results.form.conditions} / {labels.name(stay.scenario)}"
@@ -48,7 +48,9 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         ),
         *(_("Remarks"), _("Conditions")),
         *(_("Bill of %s") % labels.month(month) for month in stay.months),
+        *(_("Saving on the bills alone"), _("Condition"), _("Verdict")),
     ]
+    verdict, advised = results.answer.advice.message, results.answer.advised_slug
     bases = {
         Basis.PUBLISHED: _("Published"),
         Basis.ENTERED: _("As you typed it"),
@@ -62,10 +64,12 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         figures += [cost.cancellation, cost.switching, cost.total]
         exposure = cost.market_exposure if cost.basis == Basis.REFERENCE else ""
         said = notices.cost_notices(comparison, cost) + notices.plan_notices(plan)
+        said += notices.customer_notices(query, plan)
         yield [
             *(result.rank, labels.plan_title(result), plan.retailer.name, bases[cost.basis]),
             *(unknown if figure is None else figure for figure in figures),
             *(result.saving, unknown if exposure is None else exposure),
             *(" / ".join(notice.message for notice in said), conditions),
             *(cost.bills or repeat(unknown, query.months)),
+            *(result.bills_saving, labels.note(plan.condition), verdict * (plan.slug == advised)),
         ]

@@ -18,6 +18,7 @@ from billing.wording import labels, notices
 
 MOST_PICKS = 4
 FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")
+_UNPRICED = (Reason.SIZE, Reason.NO_PRICES)
 
 
 class Group(NamedTuple):
@@ -50,16 +51,21 @@ class Results:
         # On a page `plan` only narrows the list, so that the answer and the ranks stay true of all plans.
         self.comparison = compare(form.catalogue, replace(form.query, plans=()))
         self.outlook = Outlook(self.comparison)
-        self.answer = Answer(self.outlook)
+        self.answer = Answer(self.comparison)
         asked = (self.comparison.get(slug) for slug in dict.fromkeys(form.given.getlist("pick")))
         self.picks = [result for result in asked if result]
 
-    def row(self, *results: PlanResult) -> Row:
-        return Row(self.outlook, list(results), self._query_without_offer)
+    def row_led_by(self, result: PlanResult) -> Row:
+        """With the plans that share its line, whatever the filters."""
+        key = self._fold_key(result)
+        same = (each for each in self.comparison.plans if each is not result and self._fold_key(each) == key)
+        return self.row(result, *same)
 
-    @cached_property
-    def _query_without_offer(self) -> str:
-        return self.form.with_(offer_plan=None, offer_basic=None, offer_energy=None, offer_adjustment=None)
+    def _fold_key(self, result: PlanResult) -> Hashable:
+        return fold_key(self.comparison.query, result)
+
+    def row(self, *results: PlanResult) -> Row:
+        return Row(self.outlook, list(results))
 
     @property
     def stay(self) -> str:
@@ -69,7 +75,7 @@ class Results:
     def rows(self) -> list[Row]:
         folded: dict[Hashable, list[PlanResult]] = {}
         for result in filter(self._passes_filters, self.comparison.plans):
-            folded.setdefault(fold_key(result), []).append(result)
+            folded.setdefault(self._fold_key(result), []).append(result)
         # A picked plan leads its row, so that the row's checkbox is its own.
         return [self.row(*sorted(same, key=lambda each: each not in self.picks)) for same in folded.values()]
 
@@ -97,12 +103,14 @@ class Results:
 
     @cached_property
     def unavailable(self) -> list[tuple[str, list[str]]]:
+        """Each reason with its plans. Those that may well be on sale to this customer come first."""
         reasons: dict[tuple[Reason, str], list[str]] = {}
         examples = {}
-        for each in self.comparison.unavailable:
-            if self._is_sought(each.plan):
+        for each in sorted(self.comparison.unavailable, key=lambda each: each.reason not in _UNPRICED):
+            if each.reason != Reason.CURRENT and self._is_sought(each.plan):
                 key = (each.reason, each.plan.supply if each.reason == Reason.SUPPLY else "")
-                reasons.setdefault(key, []).append(each.plan.name)
+                name = labels.with_retailer(each.plan) if each.reason in _UNPRICED else each.plan.name
+                reasons.setdefault(key, []).append(name)
                 examples[key] = each
         return [
             (notices.reason_message(self.comparison, examples[key]), plans) for key, plans in reasons.items()

@@ -9,13 +9,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, Cost, PlanResult
-from billing.engine.codes import PriceMoves, Status
+from billing.engine.codes import Basis, PriceMoves, Status
 from billing.engine.figures import Source
-from billing.engine.query import CURRENT
+from billing.engine.query import CURRENT, Query
 from billing.engine.risk import Outlook, PriceRisk, price_moves
 from billing.engine.scenario import Scenario
 from billing.results.exits import Exits
-from billing.wording import labels, notices, totals
+from billing.wording import current_contract, labels, notices, totals
 from billing.wording.facts import Terms, discount, fees, leaving
 from billing.wording.notices import WARNINGS, Code, messages
 
@@ -31,7 +31,7 @@ def _address(route: str, slug: str) -> str:
     return reverse(route, args=[slug])
 
 
-def fold_key(result: PlanResult) -> Hashable:
+def fold_key(query: Query, result: PlanResult) -> Hashable:
     """All that a row shows, apart from names."""
     cost, contract = result.cost, result.cost.contract
     rule, deferral = contract.cancellation, contract.deferral
@@ -44,7 +44,8 @@ def fold_key(result: PlanResult) -> Hashable:
             (each.kind, each.amount, each.first_bill, each.last_bill, each.stay_months)
             for each in contract.discounts
         ),
-        (result.plan.condition, cost.fuel_scheme),
+        (result.plan.condition, cost.fuel_scheme, result.plan.slug == CURRENT),
+        tuple(each.name for each in notices.barred_add_ons(query, result.plan)),
         tuple((each.monthly_fee, each.free_bills) for each in contract.add_ons if each.monthly_fee),
         deferral and (deferral.delay_bills, deferral.fee_percent),
         frozenset(source.status for source in cost.sources) & {Status.OUTDATED, Status.DOUBTFUL},
@@ -55,8 +56,6 @@ def fold_key(result: PlanResult) -> Hashable:
 class Row:
     outlook: Outlook
     results: list[PlanResult]
-    # The page's query string, without any offer.
-    query_without_offer: str = ""
 
     @property
     def comparison(self) -> Comparison:
@@ -79,23 +78,29 @@ class Row:
         return labels.plan_title(self.result)
 
     @property
+    def short_title(self) -> str:
+        return labels.short_title(self.result)
+
+    @property
     def names(self) -> list[tuple[str, str]]:
-        """Each plan's name, and the address of its page."""
-        return [
-            (
-                labels.plan_title(result),
-                "" if result.plan.slug == CURRENT else _address("plans:detail", result.plan.slug),
-            )
-            for result in self.results
-        ]
+        """Each plan's name, and the address of its page. A current plan that was not named has none."""
+        named = self.comparison.leaving.plan if self.is_current and self.comparison.leaving else None
+        if self.is_current:
+            return [(named.name, _address("plans:detail", named.slug))] if named else []
+        return [(labels.plan_title(each), _address("plans:detail", each.plan.slug)) for each in self.results]
 
     @cached_property
     def details_url(self) -> str:
         return _address("plan_bills", self.slug)
 
     @property
-    def offer_query(self) -> str:
-        return f"{self.query_without_offer}&offer_plan={self.slug}"
+    def is_current(self) -> bool:
+        """The customer's own contract. Its cost is that of staying, so it tells nothing of leaving."""
+        return self.slug == CURRENT
+
+    @property
+    def is_stand_in(self) -> bool:
+        return self.cost.basis == Basis.REFERENCE
 
     @property
     def is_baseline(self) -> bool:
@@ -132,7 +137,7 @@ class Row:
 
     @property
     def sources(self) -> list[Source]:
-        return [source for source in self.cost.sources if source.title or source.figure == "rates"]
+        return [source for source in self.cost.sources if source.figure in labels.FIGURES]
 
     @property
     def scenario_totals(self) -> list[tuple[Scenario, int]]:
@@ -166,7 +171,18 @@ class Row:
     @property
     def warnings(self) -> list[str]:
         # A total without a rank names what it leaves out in its own sentence.
-        return messages(self.notices, WARNINGS if self.result.rank else WARNINGS - {Code.NOT_INCLUDED})
+        told = messages(self.notices, WARNINGS if self.result.rank else WARNINGS - {Code.NOT_INCLUDED})
+        plan = self.result.plan
+        own = [*notices.plan_notices(plan), *notices.customer_notices(self.comparison.query, plan)]
+        return [*messages(own, {Code.CONDITION, Code.HOUSEHOLDS_ONLY}), *told]
+
+    @property
+    def leaving_lines(self) -> list[str]:
+        """What leaving costs, the main figure first."""
+        comparison = self.comparison
+        if not self.is_current:
+            return [totals.leaving_after_stay(comparison, self.cost)]
+        return current_contract.leaving_lines(comparison.leaving) if comparison.leaving else []
 
     @property
     def remarks(self) -> list[str]:
@@ -174,14 +190,21 @@ class Row:
         name = _("The add-on") if len(self.results) > 1 else ""
         paid = [each for each in self.cost.contract.add_ons if each.monthly_fee]
         remarks = [fees.add_on_cost(self._terms, each, name or each.name) for each in paid]
-        remarks += [*messages(self.notices, {Code.DEFERRAL}), discount.on_offer(self._terms)]
-        return [remark for remark in (*remarks, labels.note(self.result.plan.note)) if remark]
+        remarks += messages(
+            self.notices, {Code.DEFERRAL, Code.TYPED_PRICES, Code.ESTIMATED, Code.NO_BASELINE}
+        )
+        if not self.is_current:
+            remarks += [f"{each.name}: {discount.gives(each)}" for each in self.cost.contract.discounts]
+            remarks.append(discount.on_offer(self._terms))
+        return [
+            remark
+            for remark in (*remarks, labels.note(self.result.plan.note), self.break_even_line)
+            if remark
+        ]
 
     @property
-    def basis_notices(self) -> list[str]:
-        return messages(
-            self.notices, {Code.REFERENCE_PRICES, Code.NO_PRICES, Code.TYPED_PRICES, Code.NOT_INCLUDED}
-        )
+    def stand_in_notice(self) -> str:
+        return "".join(messages(self.notices, {Code.REFERENCE_PRICES}))
 
     @property
     def term_notes(self) -> list[str]:

@@ -164,12 +164,26 @@ def plan_name(plan: Plan) -> str:
     return gettext("Your current plan (%s)") % plan.name if plan.name else gettext("Your current plan")
 
 
+def with_retailer(plan: Plan) -> str:
+    """Many a retailer has a 基本プラン."""
+    retailer = plan.retailer.short_name
+    return plan.name if retailer in plan.name else f"{plan.name}（{retailer}）"
+
+
 def plan_title(result: PlanResult) -> str:
     """A regulated plan goes by the name on its bill: 東京電力 従量電灯B."""
-    plan, cost = result.plan, result.cost
-    if cost.label and plan.supply == Supply.BOTH and plan.slug != CURRENT:
-        return f"{plan.retailer.short_name} {cost.label}"
-    return plan_name(plan)
+    label = _name_on_bill(result)
+    return f"{result.plan.retailer.short_name} {label}" if label else plan_name(result.plan)
+
+
+def short_title(result: PlanResult) -> str:
+    """Where its retailer is named beside it."""
+    return _name_on_bill(result) or plan_name(result.plan)
+
+
+def _name_on_bill(result: PlanResult) -> str:
+    plan = result.plan
+    return result.cost.label if plan.supply == Supply.BOTH and plan.slug != CURRENT else ""
 
 
 def note(text: Note) -> str:
@@ -185,12 +199,11 @@ def omissions(codes: tuple[Omission, ...]) -> str:
 
 
 def source_details(source: Source) -> str:
-    """Its date, and its status unless that is plain."""
+    """Its date and its status."""
     if source.status == Status.TYPED:
         return str(STATUSES[Status.TYPED])
     details = [day(source.as_of) if source.as_of else gettext("undated")]
-    if source.status != Status.CONFIRMED:
-        details.append(str(STATUSES[source.status]))
+    details.append(str(STATUSES[source.status]))
     if source.assumed:
         details.append(gettext("assumed"))
     return listing(details)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.engine import Comparison, Cost, freshness
+from billing.engine import Comparison, Cost, Query, freshness
 from billing.engine.catalogue import Plan
-from billing.engine.codes import Basis, PriceMoves, Reason, Status, Supply
+from billing.engine.codes import AddOnKind, Basis, Customer, PriceMoves, Reason, Status, Supply
 from billing.engine.comparison import Unavailable
 from billing.engine.risk import price_moves
+from billing.engine.terms import AddOn
 from billing.wording import current_contract, labels, totals
 from billing.wording.facts import Terms, discount, fees, prices
 
@@ -39,6 +40,7 @@ class Code(StrEnum):
     PAST_START = auto()
     BILL_CHECK = auto()
     BILLS_UNUSED = auto()
+    HOUSEHOLDS_ONLY = auto()
 
 
 # What casts doubt on a total.
@@ -58,6 +60,19 @@ def plan_notices(plan: Plan) -> list[Notice]:
     condition = _("Condition: %s") % labels.note(plan.condition) if plan.has_condition else ""
     told = {Code.CONDITION: condition, Code.PLAN_NOTE: labels.note(plan.note)}
     return [Notice(code, message) for code, message in told.items() if message]
+
+
+def barred_add_ons(query: Query, plan: Plan) -> list[AddOn]:
+    """What comes with the plan, and this customer cannot use."""
+    if query.customer == Customer.HOUSEHOLD:
+        return []
+    in_force = filter(None, (versions.at(query.start) for versions in plan.add_ons))
+    return [each for each in in_force if each.households_only and each.kind != AddOnKind.ENDED]
+
+
+def customer_notices(query: Query, plan: Plan) -> list[Notice]:
+    message = _("A business cannot use %s: it is for households only.")
+    return [Notice(Code.HOUSEHOLDS_ONLY, message % each.name) for each in barred_add_ons(query, plan)]
 
 
 def answer_notices(comparison: Comparison) -> list[Notice]:

@@ -31,13 +31,19 @@ def month(value: Month | str | date) -> str:
 
 
 @register.filter
+def is_address(text: str) -> bool:
+    try:
+        address = urlsplit(text)
+    except ValueError:
+        return False
+    return bool(address.scheme in ("http", "https") and address.netloc and not any(map(str.isspace, text)))
+
+
+@register.filter
 def source(title: str) -> str:
     """A link if it is an http(s) address, and text otherwise."""
-    try:
+    if is_address(title):
         address = urlsplit(title)
-    except ValueError:
-        return title
-    if address.scheme in ("http", "https") and address.netloc and not any(map(str.isspace, title)):
         shown = (address.netloc + address.path).rstrip("/")
         return format_html('<a class="url" href="{}" rel="noopener noreferrer">{}</a>', title, shown)
     return title

@@ -1,5 +1,7 @@
 """What a plan's total rests on, what it leaves out, and how far it may move."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, Cost, PlanResult
@@ -35,12 +37,64 @@ def unranked_total(comparison: Comparison, cost: Cost) -> str:
     return _("What we can work out comes to %(total)s over %(stay)s.") % figures
 
 
-def bills_alone(saving: int) -> str:
+def gap(comparison: Comparison, yen: int) -> str:
+    """A saving or a loss against an estimated baseline is no more exact than that."""
+    return labels.about(abs(yen)) if comparison.estimate else labels.yen(abs(yen))
+
+
+def against_baseline(comparison: Comparison, saving: int) -> str:
+    if not saving:
+        return _("The same")
+    return (_("%s less") if saving > 0 else _("%s more")) % gap(comparison, saving)
+
+
+def bills_alone(comparison: Comparison, saving: int) -> str:
     """For a plan whose prices we know and whose fees we do not."""
     if not saving:
         return _("The bills alone are the same")
-    message = _("The bills alone are %s less") if saving > 0 else _("The bills alone are %s more")
-    return message % labels.yen(abs(saving))
+    return (_("Bills: %s less") if saving > 0 else _("Bills: %s more")) % gap(comparison, saving)
+
+
+def partly_known_caveat(results: Sequence[PlanResult]) -> str:
+    """Said once, above the plans that have prices and no rank."""
+    compared = any(result.bills_saving is not None for result in results)
+    return formatting.sentences(
+        _("What is unknown is not in the total."), _("Only the bills can be compared.") if compared else ""
+    )
+
+
+def no_prices_caveat(comparison: Comparison, results: Sequence[PlanResult]) -> str:
+    """Said once, above the plans that have no prices of their own."""
+    stand_ins = [result.cost for result in results if result.cost.basis == Basis.REFERENCE]
+    if not stand_ins:
+        return _("Their fees are known. Their bills and totals cannot be worked out.")
+    assumed = _("※ If their prices equalled those of %s.") % stand_in_name(comparison)
+    if example := next((cost for cost in stand_ins if (cost.market_exposure or 0) > 0), None):
+        figures = {
+            "retailer": example.retailer.short_name,
+            "amount": labels.about(example.market_exposure or 0),
+            "stay": labels.duration(comparison.query.months),
+        }
+        on_top = _("A market adjustment with no cap comes on top: %(amount)s over %(stay)s at %(retailer)s.")
+        return formatting.sentences(assumed, on_top % figures)
+    has_market = any(cost.market for cost in stand_ins)
+    return formatting.sentences(assumed, _("A market adjustment with no cap comes on top.") * has_market)
+
+
+def leaving_after_stay(comparison: Comparison, cost: Cost) -> str:
+    """The two last columns of a plan's line, added up."""
+    query, mark = comparison.query, "※" * bool(cost.basis == Basis.REFERENCE and cost.clawback)
+    figures = {
+        "stay": labels.duration(query.months),
+        "month": labels.month(query.start + query.months),
+        "sum": labels.yen(cost.exit_costs[-1]) + mark * (cost.exit_costs[-1] is not None),
+        "clawback": labels.yen(cost.clawback) + mark,
+        "fee": labels.yen(cost.cancellation),
+    }
+    line = _("Cost of leaving after %(stay)s (%(month)s): %(sum)s") % figures
+    if cost.clawback == 0:
+        return line
+    return line + _(" (clawback %(clawback)s + cancellation cost %(fee)s)") % figures
 
 
 def left_out(cost: Cost) -> str:

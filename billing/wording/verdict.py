@@ -10,7 +10,7 @@ from billing.engine.codes import Obstacle, PriceMoves, VerdictKind
 from billing.engine.moves import Move
 from billing.engine.risk import price_moves
 from billing.engine.verdict import PassedOver
-from billing.wording import current_contract, labels
+from billing.wording import current_contract, labels, totals
 from billing.wording.facts.prices import MOVES
 from plans.formatting import months, sentences
 
@@ -44,7 +44,7 @@ def advice(comparison: Comparison) -> Advice:
     if (move := verdict.move) is None:
         facts = _told(_cap(comparison, comparison.baseline.cost) if comparison.baseline else "")
         return Advice(verdict.kind, _stay(comparison), reasons=reasons, facts=facts)
-    figure, reversal = _amount(comparison, move.saving), _reversal(comparison)
+    figure, reversal = totals.gap(comparison, move.saving), _reversal(comparison)
     facts = _told(_fees(move.cost), "" if reversal else _bad_year(comparison), _cap(comparison, move.cost))
     return Advice(verdict.kind, _go(comparison, move, figure), figure, reversal, reasons, facts)
 
@@ -59,13 +59,13 @@ def how_to_switch(move: Move) -> tuple[str, ...]:
     )
 
 
+def chosen_among(comparison: Comparison) -> str:
+    """The field from which an advised plan was chosen."""
+    return _("Chosen among the %s plans that we can price in full.") % comparison.verdict.priced
+
+
 def _told(*lines: str) -> tuple[str, ...]:
     return tuple(filter(None, lines))
-
-
-def _amount(comparison: Comparison, yen: int) -> str:
-    """A saving against an estimated baseline is no more exact than that."""
-    return labels.about(abs(yen)) if comparison.estimate else labels.yen(abs(yen))
 
 
 def _plan(move: Move) -> str:
@@ -146,7 +146,7 @@ def _timing(comparison: Comparison) -> Iterator[str]:
     if move is None:
         return
     if (gain := verdict.gain_by_waiting) and gain > 0:
-        yield _("Waiting gains %s over going as soon as you can.") % _amount(comparison, gain)
+        yield _("Waiting gains %s over going as soon as you can.") % totals.gap(comparison, gain)
     if move.leaving_cost:
         fee = current_contract.amount(leaving, move.wait) if leaving else labels.yen(move.leaving_cost)
         if verdict.payback:
@@ -175,10 +175,10 @@ def _passed_over(comparison: Comparison, passed: PassedOver | None) -> str:
         return ""
     figures = {
         "plan": _plan(passed.move),
-        "saving": _amount(comparison, passed.move.saving),
+        "saving": totals.gap(comparison, passed.move.saving),
         "condition": labels.note(passed.move.plan.condition),
         "least": labels.yen(comparison.stay.catalogue.least_monthly_saving),
-        "loss": _amount(comparison, passed.saving_today or 0),
+        "loss": totals.gap(comparison, passed.saving_today or 0),
     }
     match passed.obstacle:
         case Obstacle.CONDITION:
@@ -215,12 +215,12 @@ def _reversal(comparison: Comparison) -> str:
     if saving >= 0:
         return ""
     message = _("But under “%(scenario)s” it would cost %(loss)s more.")
-    return message % {"scenario": scenario, "loss": _amount(comparison, saving)}
+    return message % {"scenario": scenario, "loss": totals.gap(comparison, saving)}
 
 
 def _bad_year(comparison: Comparison) -> str:
     verdict, (scenario, saving) = comparison.verdict, _worst(comparison)
-    low, high = _amount(comparison, saving), _amount(comparison, verdict.saving_high or 0)
+    low, high = totals.gap(comparison, saving), totals.gap(comparison, verdict.saving_high or 0)
     if comparison.estimate:
         # How the customer's own prices would move in another year is not known.
         return (
