@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from billing.engine import catalogue as engine
 from billing.engine import terms
+from billing.engine.clauses import Clause, Topic, When
 from billing.engine.codes import ContractKind
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month, from_label
@@ -114,7 +115,7 @@ def _areas() -> dict[str, engine.Area]:
 def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
     retailers: dict[int, engine.Retailer] = {}
     for row in models.Retailer.objects.prefetch_related(
-        "areas", "market_exempt_areas", "brands", "parameters"
+        "areas", "market_exempt_areas", "brands", "parameters", "clauses__plans"
     ):
         parameters = _grouped(
             row.parameters.all(), lambda each: (each.name, areas[each.area_id] if each.area_id else "")
@@ -135,8 +136,22 @@ def _retailers(areas: dict[int, str]) -> dict[int, engine.Retailer]:
                 for key, rows in parameters.items()
             },
             note=terms.Note(row.note, row.note_en),
+            clauses=tuple(
+                sorted(map(_clause, row.clauses.all()), key=lambda each: list(Topic).index(each.topic))
+            ),
         )
     return retailers
+
+
+def _clause(row: models.Clause) -> Clause:
+    return Clause(
+        topic=Topic(row.topic),
+        text=terms.Note(row.text, row.text_en),
+        source=_source("clause", row),
+        when=When(row.applies),
+        plans=frozenset(plan.slug for plan in row.plans.all()),
+        **_same(row, "item", "spoken"),
+    )
 
 
 def _plans(areas: dict[int, str]) -> dict[str, engine.Plan]:

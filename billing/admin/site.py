@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 _SECTIONS = [
     (_("Plans and prices"), ["plan", "ratetable", "retailer", "parameter", "brand"]),
-    (_("Fees and terms"), ["upfrontfee", "cancellationrule", "discount", "addon", "deferral"]),
+    (_("Fees and terms"), ["upfrontfee", "cancellationrule", "discount", "addon", "deferral", "clause"]),
     (_("Market and government"), ["jepxprice", "fuelprice", "fuelformula", "levy", "subsidy", "taxrate"]),
     (
         _("Settings and history"),

@@ -1,22 +1,22 @@
-"""The items that a seller must explain (電気事業法施行規則 3条の12), in the order of a call."""
+"""A quote's checklist of legal items, laid out on the pages of its script."""
 
-import csv
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
 from typing import Any, NamedTuple
 
-from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
+from billing.desk import items, script
+from billing.desk.key_terms import Row, rows_of
 from billing.desk.offer import Offer
-from billing.engine.codes import Customer, PriceMoves
+from billing.engine.codes import Customer
 from plans.formatting import in_language
 
-GROUPS = {
+# A quote of format 1 has these five groups in place of pages.
+_RELEASED_GROUPS = {
     "opening": _("Who is calling"),
     "prices": _("Prices and fees"),
     "term": _("Term and leaving"),
@@ -44,60 +44,54 @@ class Item:
 
 
 @dataclass(frozen=True)
-class Group:
+class Page:
     slug: str
-    script: list[str]
+    title: str
+    lines: list[str]
     items: list[Item]
 
-    @property
-    def title(self) -> str:
-        return str(GROUPS[self.slug])
 
-
-@cache
-def _rows() -> list[dict[str, str]]:
-    with (settings.ASSETS_DIR / "fixtures/explanation-items.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
-def _terms_by_group(offer: Offer, key_terms: Mapping[str, str]) -> dict[str, str]:
-    """A short name for the terms that each group explains. The usage is no term: it changes none."""
-    query = offer.query
-    prices = ("単価", "毎月の手数料", "初回事務手数料", "附帯サービス")
-    terms: dict[str, list[object]] = {
-        "prices": [offer.moves.value, *map(key_terms.get, prices)],
-        "term": [*map(key_terms.get, ("契約期間", "解約の費用", "長期割引の返還"))],
+def _rests_on(offer: Offer, page: str) -> list[object]:
+    """The terms that a page explains. The usage is no term: it changes none."""
+    query, rows, contract = offer.query, rows_of(offer), offer.contract
+    own: dict[str, list[object]] = {
+        "parties": [offer.name],
+        "prices": [rows[Row.PRICES]],
+        "moves": [offer.moves.value],
+        "fees": [rows[Row.MONTHLY_FEES], rows[Row.UPFRONT_FEE], query.payment.value, query.paper],
+        "offers": [
+            rows[Row.ADD_ONS],
+            [(each.name, each.kind, each.amount, each.last_bill) for each in contract.discounts],
+        ],
+        "term": [rows[Row.TERM], rows[Row.LEAVING], [each.stay_months for each in contract.repayable]],
         "supply": [query.start, query.contract.value, query.size],
-        "closing": [query.payment.value, query.paper],
     }
-    return {group: f"{zlib.crc32(str(parts).encode()):x}" for group, parts in terms.items()}
+    numbers = {item.number for item in items.all_items() if item.page == page}
+    stated = [each.spoken for each in offer.clauses if each.item in numbers and each.spoken]
+    return [offer.result.plan.slug, query.customer == Customer.HOUSEHOLD, *own.get(page, []), *stated]
 
 
-def items_for(offer: Offer, key_terms: Mapping[str, str]) -> list[dict[str, Any]]:
-    """An item is left out only where the catalogue shows that there is nothing to explain."""
-    contract, rule = offer.contract, offer.contract.cancellation
-    holds = {
-        "always": True,
-        "if_any": True,
-        "agent": offer.through_agent,
-        "moving_prices": offer.moves != PriceMoves.FIXED,
-        "free_period": bool(contract.discounts) or any(each.free_bills for each in contract.add_ons_offered),
-        "renewal": rule is None or rule.penalty is None or bool(rule.renewal_months),
-        "exit_cost": contract.cancellation_fee != 0 or bool(contract.repayable),
+def items_for(offers: Sequence[Offer]) -> list[dict[str, Any]]:
+    applicable, slugs = items.applicable(offers), {item.page for item in items.all_items()}
+    terms = {
+        slug: f"{zlib.crc32(str([_rests_on(offer, slug) for offer in offers]).encode()):x}" for slug in slugs
     }
-    terms = _terms_by_group(offer, key_terms)
     return [
         {
-            "item": int(row["item"]),
-            "group": row["group"],
-            "topic": row["topic"],
-            "topic_en": row["topic_en"],
-            "applies": holds[row["applies"]],
-            "if_any": row["applies"] == "if_any",
-            "terms": terms.get(row["group"], ""),
+            "item": item.number,
+            "group": item.page,
+            "topic": item.topic,
+            "topic_en": item.topic_en,
+            "applies": item in applicable,
+            "if_any": item.applies == "if_any",
+            "terms": terms[item.page],
         }
-        for row in _rows()
+        for item in items.all_items()
     ]
+
+
+def _is_released(snapshot: Mapping[str, Any]) -> bool:
+    return isinstance(snapshot["script"], Mapping)
 
 
 def required(snapshot: Mapping[str, Any]) -> set[int]:
@@ -107,6 +101,8 @@ def required(snapshot: Mapping[str, Any]) -> set[int]:
 def box_value(snapshot: Mapping[str, Any], item: int) -> str:
     """A tick holds for the terms that were explained: where they change, it is a new box."""
     terms = next(row["terms"] for row in snapshot["checklist"] if row["item"] == item)
+    if not _is_released(snapshot):
+        return f"{item}:{terms}"
     discount = ":long_term" * snapshot["figures"]["long_term"]
     business = ":business" * (snapshot["customer"] != Customer.HOUSEHOLD)
     return f"{snapshot['plan']['slug']}:{item}{discount}{business}{terms and ':'}{terms}"
@@ -117,23 +113,46 @@ def missing(snapshot: Mapping[str, Any], ticked: Iterable[int]) -> list[int]:
 
 
 def unfinished(snapshot: Mapping[str, Any], ticked: Iterable[int]) -> list[str]:
-    """Each group with items still to tick, and their numbers."""
+    """Each page with items still to tick, and their numbers."""
     open_items, numbers = missing(snapshot, ticked), defaultdict(list)
-    for row in snapshot["checklist"]:
-        if row["item"] in open_items:
-            numbers[row["group"]].append(str(row["item"]))
-    return [f"{GROUPS[group]} ({', '.join(items)})" for group, items in numbers.items()]
+    for page in pages(snapshot, {}):
+        for item in page.items:
+            if item.number in open_items:
+                numbers[page.title].append(str(item.number))
+    return [f"{title} ({', '.join(each)})" for title, each in numbers.items()]
 
 
-def groups(snapshot: Mapping[str, Any], marks: Mapping[int, Mark]) -> list[Group]:
-    def item(row: Mapping[str, Any]) -> Item:
-        number, topic = row["item"], in_language(row["topic"], row["topic_en"])
-        return Item(
-            number, box_value(snapshot, number), topic, row["applies"], row["if_any"], marks.get(number)
-        )
+def pages(
+    snapshot: Mapping[str, Any], marks: Mapping[int, Mark], caller: script.Caller | None = None
+) -> list[Page]:
+    """Without a caller, only the frozen words. A page also lists its items that do not apply."""
 
-    rows = snapshot["checklist"]
+    def items_on(slug: str) -> list[Item]:
+        return [
+            Item(
+                number=row["item"],
+                value=box_value(snapshot, row["item"]),
+                topic=in_language(row["topic"], row["topic_en"]),
+                applies=row["applies"],
+                if_any=row["if_any"],
+                mark=marks.get(row["item"]),
+            )
+            for row in snapshot["checklist"]
+            if row["group"] == slug
+        ]
+
+    if _is_released(snapshot):
+        slugs = dict.fromkeys(row["group"] for row in snapshot["checklist"])
+        return [
+            Page(slug, str(_RELEASED_GROUPS[slug]), snapshot["script"][slug], items_on(slug))
+            for slug in slugs
+        ]
     return [
-        Group(slug, snapshot["script"][slug], [item(row) for row in rows if row["group"] == slug])
-        for slug in dict.fromkeys(row["group"] for row in rows)
+        Page(
+            page["slug"],
+            in_language(page["title"], page["title_en"]),
+            script.spoken(page, caller) if caller else page["lines"],
+            items_on(page["slug"]),
+        )
+        for page in snapshot["script"]
     ]

@@ -1,51 +1,108 @@
 """The terms that the customer's summary prints in a box. The sheet is in Japanese, like the call."""
 
-from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
+from functools import partial
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.desk import cooling_off
-from billing.desk.offer import Offer
-from billing.desk.script.estimate import energy_prices
-from billing.engine.codes import AddOnKind, Basis, CapacityMethod, PriceMoves
+from billing.desk.offer import Offer, combined
+from billing.desk.script.together import Words, runs
+from billing.engine.catalogue import RateTable
+from billing.engine.clauses import Topic
+from billing.engine.codes import IN_DOUBT, AddOnKind, Basis, CapacityMethod, PriceMoves
 from billing.engine.rates import basic_charge
-from billing.wording import labels
-from billing.wording.facts import Terms, discount, fees, leaving, prices
-from billing.wording.facts.cooling_off import cooling_off as withdrawing
+from billing.wording import clauses, labels
+from billing.wording.facts import discount, fees, leaving, prices
+from billing.wording.facts.cooling_off import cooling_off
+from plans.models import TOPIC_NAMES
 
 
-def key_terms(offer: Offer) -> list[list[str]]:
-    terms, rule = offer.terms, offer.contract.cancellation
-    may_withdraw = cooling_off.applies(offer.query.customer)
+class Row(StrEnum):
+    CONDITIONS = "ご契約の条件"
+    PRICES = "単価"
+    MOVES = "料金の変動"
+    MONTHLY_FEES = "毎月の手数料"
+    UPFRONT_FEE = "初回事務手数料"
+    ADD_ONS = "付帯サービス"
+    DISCOUNTS = "割引"
+    TERM = "契約期間"
+    LEAVING = "解約の費用"
+    CLAWBACK = "割引の返還"
+    OLD_SUPPLIER = "今のご契約"
+    COOLING_OFF = "クーリング・オフ"
+
+
+# Owed for every contract, even where one sentence serves for all.
+_AMOUNTS = {Row.MONTHLY_FEES, Row.UPFRONT_FEE, Row.ADD_ONS, Row.LEAVING}
+_IN_THE_BOX = {Topic.STOP_RENEWAL, Topic.NOTICE_TO_LEAVE, Topic.COOLING_OFF}
+
+
+def key_terms(offers: Sequence[Offer]) -> list[list[str]]:
+    rows = {offer: rows_of(offer) for offer in offers}
+
+    def merged(row: Row) -> str:
+        return _merged(offers, lambda offer: rows[offer][row], each=row in _AMOUNTS)
+
+    texts = {row: merged(row) for row in Row}
+    if sum(bool(offer.cost.upfront) for offer in offers) > 1 and (fee := combined(offers).upfront):
+        texts[Row.UPFRONT_FEE] += f"合わせて{fee:,}円です。"
+    return [[row.value, text] for row, text in texts.items() if text]
+
+
+def further_terms(offers: Sequence[Offer]) -> list[list[str]]:
+    """The retailers' other clauses, in full."""
     with translation.override("ja"):
-        rows: dict[str, Iterable[str]] = {
-            "ご契約の条件": [offer.result.plan.note.ja],
-            "単価": _prices(offer),
-            "料金の変動": _moves(offer),
-            "毎月の手数料": _monthly_fees(offer),
-            "初回事務手数料": [fees.upfront_fee(terms).brief],
-            "附帯サービス": _add_ons(terms),
-            "契約期間": [
-                leaving.term(terms).brief,
-                leaving.renewal_notice(terms) if rule and rule.renewal_months else "",
-            ],
-            "解約の費用": [
-                leaving.cancellation(terms, windows_named=1 if terms.later_windows_are_assumed else 2).brief,
-                leaving.notice(terms).lead if leaving.notice_period(terms.retailer) else "",
-            ],
-            "長期割引の返還": [
-                discount.clawback(terms),
-                leaving.first_free(terms) if terms.contract.repayable and terms.first_free_stay else "",
-            ],
-            "今のご契約": _old_supplier(offer),
-            "クーリング・オフ": [
-                withdrawing(applies=may_withdraw).brief,
-                "規制料金のプランは対象外となることがあります。" * (may_withdraw and offer.is_regulated),
-            ],
+        texts = {
+            str(TOPIC_NAMES[topic]): _merged(offers, partial(_stated, topic=topic))
+            for topic in Topic
+            if topic not in _IN_THE_BOX
         }
-        return [[label, text] for label, parts in rows.items() if (text := "".join(parts))]
+    return [[label, text] for label, text in texts.items() if text]
+
+
+def _merged(offers: Sequence[Offer], parts: Words, *, each: bool = False) -> str:
+    return "".join(
+        (f"【{run.names}】" if run.names else "【契約ごと】" * run.is_each) + run.text
+        for run in runs(offers, parts, each=each)
+    )
+
+
+def _stated(offer: Offer, topic: Topic) -> list[str]:
+    return [each.text for each in offer.clauses if each.topic == topic]
+
+
+def rows_of(offer: Offer) -> dict[Row, list[str]]:
+    """One contract's rows, each in the parts that another contract may share."""
+    terms, plan = offer.terms, offer.result.plan
+    windows = 1 if terms.later_windows_are_assumed else 2
+    with translation.override("ja"):
+        rows: dict[Row, Iterable[str]] = {
+            Row.CONDITIONS: [plan.condition.ja and f"{plan.condition.ja.removesuffix('。')}。", plan.note.ja],
+            Row.PRICES: ["".join(_prices(offer))],
+            Row.MOVES: _moves(offer),
+            Row.MONTHLY_FEES: _monthly_fees(offer),
+            Row.UPFRONT_FEE: [fees.upfront_fee(terms).brief],
+            Row.ADD_ONS: _add_ons(offer),
+            Row.DISCOUNTS: ["".join(_discounts(offer))],
+            Row.TERM: ["".join([leaving.term(terms).brief, *_stated(offer, Topic.STOP_RENEWAL)])],
+            Row.LEAVING: [leaving.cancellation(terms, windows).brief, *_stated(offer, Topic.NOTICE_TO_LEAVE)],
+            Row.CLAWBACK: ["".join(_clawback(offer))],
+            Row.OLD_SUPPLIER: _old_supplier(offer),
+            Row.COOLING_OFF: _cooling_off(offer),
+        }
+        return {row: list(parts) for row, parts in rows.items()}
+
+
+def _energy_prices(table: RateTable) -> str:
+    if table.summer is not None:
+        return (
+            f"7月から9月が{labels.price(table.summer)}、そのほかの季節が{labels.price(table.tiers[0].price)}"
+        )
+    *lower, last = table.tiers
+    steps = [f"{tier.up_to}kWhまでが{labels.price(tier.price)}、" for tier in lower]
+    return "".join(steps) + ("それを超えた分が" if steps else "") + labels.price(last.price)
 
 
 def _prices(offer: Offer) -> Iterator[str]:
@@ -55,7 +112,9 @@ def _prices(offer: Offer) -> Iterator[str]:
     fixed = "最低料金" if offer.query.size is None else "基本料金"
     covers = f"（{table.block}kWhまで）" if table.block else ""
     yield f"{fixed}は月{labels.price(basic_charge(offer.query, table, in_use=True))}{covers}。"
-    yield f"電力量料金は1kWhあたり、{energy_prices(table, 'kWh')}。"
+    yield f"電力量料金は1kWhあたり、{_energy_prices(table)}。"
+    if table.source.status in IN_DOUBT:
+        yield "今の単価と違う可能性があります。"
 
 
 def _moves(offer: Offer) -> Iterator[str]:
@@ -72,12 +131,42 @@ def _moves(offer: Offer) -> Iterator[str]:
 
 
 def _monthly_fees(offer: Offer) -> Iterator[str]:
-    fees: list[tuple[str, Decimal | int | None]] = [*offer.chosen_fees]
     if offer.retailer.capacity_method != CapacityMethod.NONE:
-        fees.insert(0, ("安定供給維持費", offer.capacity_fee))
-    yield from (f"{name}は{labels.price(Decimal(fee))}。" for name, fee in fees if fee)
-    if unknown := [name for name, fee in fees if fee is None]:
-        yield f"{'、'.join(unknown)}は、金額が不明です。"
+        if offer.capacity_fee is not None:
+            amount = labels.price(offer.capacity_fee)
+            yield f"安定供給維持費は{'以前の単価で' * offer.doubts('capacity')}{amount}。"
+        elif _stated(offer, Topic.CAPACITY_FEE):
+            yield "安定供給維持費は、金額が不明です。"
+        else:
+            yield "安定供給維持費は資料になく、かかる可能性があります。"
+    for name, fee in offer.chosen_fees:
+        if fee != 0:
+            yield f"{name}は、金額が不明です。" if fee is None else f"{name}は{labels.yen(fee)}で試算。"
+
+
+def _add_ons(offer: Offer) -> Iterator[str]:
+    terms = offer.terms
+    for add_on in terms.contract.add_ons_offered:
+        taken = add_on in terms.contract.add_ons
+        if add_on.monthly_fee and (taken or add_on.kind != AddOnKind.OPTIONAL):
+            left_out = "試算には含めていません（やめる手続きが必要です）。" * (not taken)
+            yield fees.add_on(terms, add_on).brief + left_out
+    for name in clauses.closed_to(offer.result.plan, offer.query):
+        yield f"{name}は、事業用のご契約では利用できません。"
+
+
+def _discounts(offer: Offer) -> Iterator[str]:
+    yield from discount.given(offer.terms)
+    if amount := offer.cost.discount:
+        stand_in = "仮の単価で" * offer.terms.is_stand_in
+        yield f"{labels.duration(offer.query.months)}間の割引は、{stand_in}合計{labels.yen(amount)}です。"
+
+
+def _clawback(offer: Offer) -> Iterator[str]:
+    terms = offer.terms
+    yield discount.clawback(terms)
+    if terms.contract.repayable and terms.first_free_stay:
+        yield leaving.first_free(terms)
 
 
 def _old_supplier(offer: Offer) -> Iterator[str]:
@@ -87,10 +176,9 @@ def _old_supplier(offer: Offer) -> Iterator[str]:
         yield "今の電力会社の解約金がかかることがあります。"
 
 
-def _add_ons(terms: Terms) -> Iterator[str]:
-    for add_on in terms.contract.add_ons_offered:
-        taken = add_on in terms.contract.add_ons
-        if add_on.monthly_fee and (taken or add_on.kind != AddOnKind.OPTIONAL):
-            yield fees.add_on(terms, add_on).brief
-            if not taken:
-                yield "試算には含めていません（やめる手続きが必要です）。"
+def _cooling_off(offer: Offer) -> Iterator[str]:
+    applies = offer.terms.is_for_households
+    yield cooling_off(applies=applies).brief
+    if applies:
+        yield from _stated(offer, Topic.COOLING_OFF) or ["通知の方法と宛先は、契約書面でご確認ください。"]
+        yield "規制料金のプランは対象外となることがあります。" * offer.is_regulated

@@ -1,17 +1,25 @@
 """One plan as it is put to one customer: the facts that the script, the key terms and the snapshot share."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
+
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from billing.desk.models import Operator, Role
 from billing.engine import Comparison, Cost, PlanResult, Query
 from billing.engine.catalogue import RateTable, Retailer
-from billing.engine.codes import Payment, PriceMoves
+from billing.engine.codes import IN_DOUBT, Payment, PriceMoves
 from billing.engine.contract import Contract
 from billing.engine.risk import Outlook, PriceRisk, price_moves
-from billing.wording import labels
+from billing.wording import clauses, labels
+from billing.wording.clauses import Told
 from billing.wording.facts import Terms
+from plans.formatting import listed
+from plans.models import TOPIC_NAMES
 from plans.parsing import search_key
 
 
@@ -64,6 +72,20 @@ class Offer:
         return Terms.for_customer(self.outlook, self.result)
 
     @cached_property
+    def clauses(self) -> list[Told]:
+        """In Japanese, like the call."""
+        with translation.override("ja"):
+            return clauses.told(self.terms)
+
+    @property
+    def saving(self) -> int | None:
+        return self.result.saving if self.result.rank else None
+
+    def doubts(self, line: str) -> bool:
+        """Whether a figure behind this line of the bill is outdated or doubtful."""
+        return any(each.figure.startswith(line) and each.status in IN_DOUBT for each in self.cost.sources)
+
+    @cached_property
     def risk(self) -> PriceRisk | None:
         return self.outlook.price_risk(self.result.plan.slug)
 
@@ -94,3 +116,42 @@ class Offer:
             (self.query.paper, "紙の請求書の手数料", "paper_fee"),
         )
         return [(name, self.first_bill(parameter)) for chosen, name, parameter in fees if chosen]
+
+
+class Combined(NamedTuple):
+    """Of all a call's contracts. Each is None where any contract's is unknown."""
+
+    average_bill: int | None
+    upfront: int | None
+    total: int | None
+    saving: int | None
+
+
+def combined(offers: Sequence[Offer]) -> Combined:
+    return Combined(
+        _sum(offer.cost.average_bill for offer in offers),
+        _sum(offer.cost.upfront for offer in offers),
+        _sum(offer.cost.total for offer in offers),
+        _sum(offer.saving for offer in offers),
+    )
+
+
+def _sum(amounts: Iterable[int | None]) -> int | None:
+    parts = list(amounts)
+    return None if None in parts else sum(filter(None, parts))
+
+
+def missing_clauses(offers: Sequence[Offer]) -> list[str]:
+    """Warnings for staff, in the active language, about the plans that the operator sells."""
+    message = _(
+        "%(plan)s: we hold no clause on %(topics)s. "
+        "The law requires them to be explained: check the retailer's terms, and tell an admin."
+    )
+    lacking = {
+        offer.name: clauses.missing(offer.terms) for offer in offers if offer.retailer.sold_by_operator
+    }
+    return [
+        message % {"plan": name, "topics": listed(TOPIC_NAMES[topic] for topic in topics)}
+        for name, topics in lacking.items()
+        if topics
+    ]

@@ -14,7 +14,7 @@ from billing.desk.choice import Choice
 from billing.desk.forms import CallForm
 from billing.desk.models import Operator, Outcome, Quote
 from billing.desk.offer import Offer
-from billing.desk.script.call import opening
+from billing.desk.script import Caller, opening
 from billing.desk.supply_point import SupplyPoint
 from billing.desk.ticks import Ticks
 from billing.engine.codes import Customer
@@ -99,7 +99,7 @@ class Screen:
 
     @property
     def opening(self) -> str:
-        return opening(self.operator.name, staff_name(self.user))
+        return "".join(opening(Caller(self.operator.name, staff_name(self.user))))
 
     @cached_property
     def ticks(self) -> Ticks:

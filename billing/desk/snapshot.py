@@ -31,7 +31,7 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
     """`inputs` is the query string that gives this comparison again."""
     query, stay, retailer, operator = offer.query, offer.comparison.stay, offer.retailer, offer.operator
     baseline, bills = offer.comparison.baseline, offer.cost.bills
-    terms, words = key_terms(offer), {}
+    terms, words = key_terms([offer]), {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             words[language] = _words(offer, form)
@@ -74,9 +74,9 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
         "baseline": _row(baseline) if baseline else None,
         "comparison": [_row(result) for result in offer.comparison.plans],
         "words": words,
-        "script": script(offer),
+        "script": script([offer]),
         "key_terms": terms,
-        "checklist": checklist.items_for(offer, dict(terms)),
+        "checklist": checklist.items_for([offer]),
     }
 
 

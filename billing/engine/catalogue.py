@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from billing.engine.clauses import Clause
 from billing.engine.codes import Audience, CapacityMethod, MarketMethod, Supply
 from billing.engine.figures import Dated, Figure, Source
 from billing.engine.months import Month
@@ -90,6 +91,8 @@ class Retailer:
     # The document behind its notice periods and methods, which no bill cites.
     source: Source | None = None
     note: Note = field(default_factory=Note)
+    # Those of all its plans, in the order of their topics.
+    clauses: tuple[Clause, ...] = ()
 
     def parameter(self, name: str, area: str, months: range) -> list[Figure | None]:
         """Months and usage: the row in force in each month. One for the area beats one for all areas."""

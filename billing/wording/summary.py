@@ -3,10 +3,23 @@
 from django.utils.translation import gettext as _
 
 from billing.catalogue import current_catalogue
+from billing.engine.clauses import Topic
 from billing.engine.codes import Audience
 from billing.engine.months import from_label
+from billing.wording import clauses
 from billing.wording.facts import Fact, Terms, discount, fees, leaving, prices
 from billing.wording.facts.cooling_off import cooling_off
+from plans.models import TOPIC_NAMES
+
+_TOLD_WITH_FIGURES = {
+    Topic.CAPACITY_FEE,
+    Topic.CONTRACT_TERM,
+    Topic.KONBINI,
+    Topic.PAPER_FEE,
+    Topic.NOTICE_TO_LEAVE,
+    Topic.LATE_INTEREST,
+    Topic.COOLING_OFF,
+}
 
 
 def plan_summary(slug: str, start: str) -> list[Fact]:
@@ -22,6 +35,7 @@ def plan_summary(slug: str, start: str) -> list[Fact]:
         withdrawing = Fact(withdrawing.label, _("Unknown: ask before you sign."))
     facts = [
         prices.moves(terms, catalogue),
+        prices.capacity(terms, catalogue),
         fees.upfront_fee(terms),
         leaving.term(terms),
         leaving.cancellation(terms),
@@ -35,5 +49,7 @@ def plan_summary(slug: str, start: str) -> list[Fact]:
         leaving.notice(terms),
         fees.late_interest(terms),
         withdrawing,
+        clauses.fact(terms, Topic.COOLING_OFF, str(TOPIC_NAMES[Topic.COOLING_OFF])),
+        *clauses.facts(terms, but=_TOLD_WITH_FIGURES),
     ]
     return [fact for fact in facts if fact]

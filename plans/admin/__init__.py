@@ -1,3 +1,3 @@
-from plans.admin import history, market, rates, sellers, terms, users
+from plans.admin import clauses, history, market, rates, sellers, terms, users
 
-__all__ = ["history", "market", "rates", "sellers", "terms", "users"]
+__all__ = ["clauses", "history", "market", "rates", "sellers", "terms", "users"]

@@ -1,4 +1,5 @@
 from plans.models.base import CONTRACT_NAMES, STATUS_NAMES, CatalogueModel, Revision, Sourced
+from plans.models.clauses import TOPIC_NAMES, Clause
 from plans.models.market import FuelFormula, FuelPrice, JepxPrice, Levy, Scenario, Subsidy, TaxRate
 from plans.models.places import Area, Place, SeasonIndex, TypicalUsage
 from plans.models.prices import AMPERAGES, Parameter, RateTable
@@ -11,6 +12,7 @@ __all__ = [
     "AMPERAGES",
     "CONTRACT_NAMES",
     "STATUS_NAMES",
+    "TOPIC_NAMES",
     "AddOn",
     "Area",
     "Brand",
@@ -18,6 +20,7 @@ __all__ = [
     "CatalogueModel",
     "Change",
     "ChangeSet",
+    "Clause",
     "Deferral",
     "Discount",
     "FuelFormula",

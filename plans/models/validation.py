@@ -1,6 +1,6 @@
 """Says, field by field, what the database's constraints would only refuse. Forms and sheets share it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import singledispatch
 
@@ -177,6 +177,16 @@ def _plan(plan: Plan) -> Faults:
         yield "slug", _("“current” stands for the customer's own plan. Choose another identifier.")
     if plan.condition_en and not plan.condition:
         yield "condition", _("Enter the condition in Japanese too, or clear the English one.")
+
+
+def foreign_plans(retailer: Retailer, plans: Iterable[Plan]) -> dict[str, str]:
+    """A clause is one retailer's."""
+    if plan := next((plan for plan in plans if plan.retailer_id != retailer.pk), None):
+        message = _(
+            "%(plan)s is not a plan of %(retailer)s. Remove it, or give its retailer a clause of its own."
+        )
+        return {"plans": message % {"plan": plan, "retailer": retailer}}
+    return {}
 
 
 def clashes(row: CatalogueModel) -> dict[str, str]:

@@ -14,7 +14,7 @@ from plans.changes.describing import Kind
 from plans.changes.large_moves import large_moves
 from plans.changes.recording import recording, undone_edit
 from plans.changes.reverting import byline
-from plans.models import CatalogueModel, ChangeSet, FuelPrice, Place, RateTable, Sourced, validation
+from plans.models import CatalogueModel, ChangeSet, Clause, FuelPrice, Place, RateTable, Sourced, validation
 from plans.models.prices import TIER_ENDS, TIER_PRICES
 from plans.sheets import cells
 from plans.sheets.layouts import LAYOUTS, needs_value
@@ -212,6 +212,8 @@ class Importer:
             if outcome.kind in (Kind.NEW, Kind.CHANGED):
                 entry = self._given[type(row), *row.key().values()]
                 self._refuses(entry, validation.clashes(row))
+                if isinstance(row, Clause):
+                    self._refuses(entry, validation.foreign_plans(row.retailer, row.plans.all()))
                 for name, text in cautions.about(row):
                     self.report.warnings.append(Remark(entry.where, text, entry.column(name)))
             if outcome.kind == Kind.CHANGED and (undone := undone_edit(row)):

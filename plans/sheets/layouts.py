@@ -160,6 +160,12 @@ LAYOUTS = {
         ),
         Layout("deferrals", models.Deferral, f"plan,from_start,delay_bills,fee_percent,{_TERM}"),
         Layout(
+            "clauses",
+            models.Clause,
+            f"retailer,topic,variant,plans,applies,item,text,text_en,spoken,{_SOURCED}",
+            recognised_by="retailer,topic",
+        ),
+        Layout(
             "parameters",
             models.Parameter,
             f"retailer,area,name,from_bill,value,{_SOURCED}",

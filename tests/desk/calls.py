@@ -87,7 +87,7 @@ class Call:
 
     @property
     def script(self):
-        return "".join(text for group in self.screen.snapshot["script"].values() for text in group)
+        return "".join(text for page in self.screen.snapshot["script"] for text in page["lines"])
 
     @property
     def skipped(self):

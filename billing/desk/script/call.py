@@ -1,99 +1,101 @@
-"""How a call opens and closes, and what it says about the supply itself."""
+"""What a call says about the companies, the supply and the customer's own choices."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from billing.desk.offer import Offer
+from billing.desk.script.together import names
 from billing.engine.codes import ContractKind, Payment
 from billing.wording import labels
-from billing.wording.facts import fees
+from billing.wording.facts import prices
+from billing.wording.facts.speech import hours, roughly
+
+_UNITS = {ContractKind.AMPERE: "アンペア", ContractKind.KVA: "kVA", ContractKind.KW: "キロワット"}
+_PAYMENTS = {Payment.CARD: "カード払い", Payment.TRANSFER: "口座振替", Payment.KONBINI: "コンビニ払い"}
+# The legal items on a claim about the power's source, and on limits of use.
+_IF_ANY = {24: "電源の指定", 25: "機器の制限"}
 
 
-def _contact(phone: str, hours: str) -> str:
-    return f"{phone}、受付時間は{hours}です。" if hours else f"{phone}です。"
+def _contact(phone: str, written_hours: str) -> str:
+    return f"{phone}、{hours(written_hours)}です。" if written_hours else f"{phone}です。"
 
 
-def opening(company: str, staff_name: str, plan: str = "") -> str:
-    """It comes before any question, so it can be said without a plan."""
-    named = f"「{plan}」" if plan else ""
-    return (
-        f"お世話になっております。{company or '（会社名）'}の{staff_name}と申します。"
-        f"このお電話は、電気のご契約{named}をおすすめする、勧誘のお電話です。"
-        "このままご説明を続けてもよろしいでしょうか。"
-    )
+def plan(offer: Offer) -> Iterator[str]:
+    chosen = offer.result.plan
+    yield f"ご案内は「{offer.name}」です。"
+    if chosen.condition.ja:
+        yield f"条件は、「{chosen.condition.ja}」です。"
+    yield chosen.note.ja
 
 
-def greeting(offer: Offer) -> Iterator[str]:
-    yield opening(offer.operator.name, offer.staff_name, offer.name)
+def retailer(offer: Offer) -> Iterator[str]:
+    company = offer.retailer
+    number = f"、登録番号は{company.registration_number}" if company.registration_number else ""
+    yield f"小売電気事業者は{company.name}{number}です。"
+    if company.phone:
+        yield f"窓口は{_contact(company.phone, company.hours)}"
+    unknown = [
+        name
+        for name, known in (("登録番号", company.registration_number), ("窓口", company.phone))
+        if not known
+    ]
+    if unknown:
+        yield f"{'と'.join(unknown)}は、契約書面でご確認ください。"
 
 
-def conditions(offer: Offer) -> Iterator[str]:
-    if note := offer.result.plan.note.ja:
-        yield f"はじめに、このプランの条件です。{note}"
+def agent(offers: Sequence[Offer]) -> Iterator[str]:
+    operator = offers[0].operator
+    has_own_phone = operator.phone and any(operator.phone != offer.retailer.phone for offer in offers)
+    contact = _contact(operator.phone, operator.hours)
+    if any(offer.through_agent for offer in offers):
+        yield f"私どもは代理店で、連絡先は{contact}" if has_own_phone else "私どもは代理店です。"
+    elif has_own_phone:
+        yield f"私どもの連絡先は{contact}"
 
 
-def parties(offer: Offer) -> Iterator[str]:
-    retailer, operator = offer.retailer, offer.operator
-    yield f"電気をお届けする小売電気事業者は、{retailer.name}です。"
-    if retailer.registration_number:
-        yield f"登録番号は{retailer.registration_number}です。"
-    if retailer.phone:
-        yield f"お問い合わせ先は{_contact(retailer.phone, retailer.hours)}"
-    if not (retailer.phone and retailer.registration_number):
-        yield "登録番号とお問い合わせ先は、お渡しする書面でご確認ください。"
-    if offer.through_agent:
-        yield f"私どもは代理店として、{retailer.short_name}とのご契約のお手続きを承っております。"
-    if operator.phone and operator.phone != retailer.phone:
-        yield f"私どもの連絡先は{_contact(operator.phone, operator.hours)}"
+def capacity_fee(offer: Offer) -> Iterator[str]:
+    return prices.say_capacity(offer.terms, offer.capacity_fee, is_in_doubt=offer.doubts("capacity"))
 
 
-def start(offer: Offer) -> Iterator[str]:
-    query = offer.query
-    yield f"電気の切り替えは、{offer.terms.month(0)}の検針日の予定です。"
-    if query.size is None:
-        yield "ご契約は、最低料金制の従量電灯です。"
-    else:
-        kind = {
-            ContractKind.AMPERE: "ご契約電流",
-            ContractKind.KVA: "ご契約容量",
-            ContractKind.KW: "ご契約電力",
-        }[query.contract]
-        yield f"{kind}は{labels.contract(query)}です。"
-    yield "電圧と周波数は、今お使いのものと変わりません。"
-    yield "ご使用量は送配電会社のメーターで量り、検針日ごとに1か月分の料金を計算します。"
-
-
-def grid(offer: Offer) -> Iterator[str]:
-    yield "メーターや配線の工事が必要になった場合は、費用をご負担いただくことがあります。"
-    yield "また、送配電会社の託送供給等約款に沿って、点検のための立ち入りなどにご協力いただきます。"
-    yield "ほかのお客さまの電気に影響する機器をお使いの場合は、対策をお願いすることがあります。"
-
-
-def payment(offer: Offer) -> Iterator[str]:
-    query = offer.query
-    method = {
-        Payment.CARD: "クレジットカード",
-        Payment.TRANSFER: "口座振替",
-        Payment.KONBINI: "コンビニ払い",
-    }[query.payment]
-    yield f"お支払いは{method}で承ります。"
-    if query.payment == Payment.TRANSFER and (off := offer.first_bill("transfer_discount")):
-        yield f"口座振替の割引は、毎月{labels.yen(off)}です。"
+def chosen_fees(offer: Offer) -> Iterator[str]:
+    """A retailer's figure may be stated for only some of its plans, so each is told as the estimate's."""
+    if offer.query.payment == Payment.TRANSFER and (off := offer.first_bill("transfer_discount")):
+        yield f"口座振替の割引は、月{labels.yen(off)}で試算しています。"
     for what, fee in offer.chosen_fees:
         if fee is None:
-            yield f"{what}は確認できておらず、試算に入っておりません。"
+            yield f"{what}は未確認です。"
         elif fee:
-            yield f"{what}として、毎月{labels.yen(fee)}がかかります。"
-    yield from fees.say_late_interest(offer.terms)
+            yield f"{what}は、月{labels.yen(fee)}で試算しています。"
+
+
+def _size(offer: Offer) -> str:
+    query = offer.query
+    return "最低料金制" if query.size is None else f"{query.size}{_UNITS[query.contract]}"
+
+
+def start(offers: Sequence[Offer]) -> Iterator[str]:
+    sizes = [
+        f"{name}が" * (len(offers) > 1) + _size(offer)
+        for name, offer in zip(names(offers), offers, strict=True)
+    ]
+    first = "と".join(dict.fromkeys(offer.terms.month(0) for offer in offers))
+    yield f"ご契約は{'、'.join(sizes)}で、{first}の検針日に切り替える予定です。"
+
+
+def no_claims(offer: Offer) -> Iterator[str]:
+    answered = {each.item for each in offer.clauses if each.spoken}
+    if silent := [name for item, name in _IF_ANY.items() if item not in answered]:
+        yield f"{'や'.join(silent)}は、資料にありません。"
 
 
 def old_supplier(offer: Offer) -> Iterator[str]:
-    if fee := offer.cost.switching:
-        yield f"今の電力会社の解約金は{labels.yen(fee)}とうかがいましたので、総額に入れております。"
-        yield "ポイントや割引がなくなることもありますので、今のご契約をご確認ください。"
-    else:
-        yield "今の電力会社をやめる際に、解約金がかかったり、ポイントや割引がなくなったりすることがあります。"
-        yield "こちらは試算に入っておりませんので、今のご契約をご確認ください。"
+    fee = offer.cost.switching
+    if fee:
+        yield f"今のご契約の解約費用、{roughly(fee)}は総額に入れております。"
+    elif fee is None or (offer.comparison.leaving is None and offer.query.current_exit_fee is None):
+        yield "今のご契約に解約金があれば、別にかかります。"
 
 
-def applying(offer: Offer) -> Iterator[str]:
-    yield "お申し込みは、このお電話で承ります。ご契約の内容は書面でもお渡ししますので、必ずお読みください。"
+def recap(offer: Offer) -> Iterator[str]:
+    chosen = [f"「{offer.name}」", _PAYMENTS[offer.query.payment]]
+    chosen += [f"{each.name}あり" for each in offer.contract.discounts if each.optional]
+    yield f"お申し込みは、{'、'.join(chosen)}です。"

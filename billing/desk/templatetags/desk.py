@@ -60,8 +60,8 @@ def desk_field(field: BoundField, checked: bool = True) -> dict[str, Any]:
 
 
 @register.simple_tag
-def call_groups(shown: Mapping[str, Any], marks: Mapping[int, checklist.Mark]) -> list[checklist.Group]:
-    return checklist.groups(shown, marks)
+def call_groups(shown: Mapping[str, Any], marks: Mapping[int, checklist.Mark]) -> list[checklist.Page]:
+    return [page for page in checklist.pages(shown, marks) if page.items]
 
 
 @register.filter

@@ -1,4 +1,7 @@
-"""Cooling-off after a phone sale (特定商取引法 24条). It protects households only."""
+"""Cooling-off after a phone sale (特定商取引法 24条). It protects households only.
+
+The right is the statute's. Where and how to send the notice is each retailer's clause.
+"""
 
 from collections.abc import Iterator
 
@@ -19,18 +22,15 @@ def cooling_off(*, applies: bool) -> Fact:
     if not applies:
         return Fact(label, business, source=_STATUTE)
     lead = _("After a phone or door-to-door sale, a household can withdraw for free within %s.") % days(DAYS)
-    detail = _(
-        "The day you receive the statutory document is day 1. Send notice in writing or electronically."
+    return Fact(
+        label, lead, _("The day you receive the statutory document is day 1."), business, source=_STATUTE
     )
-    return Fact(label, lead, detail, business, source=_STATUTE)
 
 
 def say_cooling_off(*, applies: bool, is_regulated: bool) -> Iterator[str]:
-    if applies:
-        yield "お申し込みの後でも、クーリング・オフができます。"
-        yield f"法律で定められた書面を受け取った日を1日目として{DAYS}日目までに、"
-        yield "書面かメールなどでお知らせいただければ、理由を問わず、費用なしで取り消せます。"
-        if is_regulated:
-            yield "ただし、規制料金のプランは対象外となることがありますので、書面でご確認ください。"
-    else:
-        yield "事業のためのご契約ですので、クーリング・オフはできません。よくご確認のうえ、お決めください。"
+    if not applies:
+        yield "事業用のご契約ですので、クーリング・オフはできません。"
+        return
+    yield f"契約書面を受け取った日を含めて{DAYS}日間は、無条件でクーリング・オフができます。"
+    if is_regulated:
+        yield "ただし、規制料金は対象外のことがあります。"

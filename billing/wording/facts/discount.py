@@ -10,7 +10,8 @@ from billing.engine.contract import cancellations
 from billing.engine.terms import Discount
 from billing.wording import labels
 from billing.wording.facts.leaving import first_free
-from billing.wording.facts.terms import Fact, Terms
+from billing.wording.facts.speech import in_sen, roughly
+from billing.wording.facts.terms import Fact, Terms, is_sure
 from plans.formatting import in_language, listed, months, number, sentences, yen
 
 
@@ -80,16 +81,43 @@ def _limits(discount: Discount) -> Iterator[str]:
         yield _("It applies to a minimum charge in the same way.")
 
 
+def given(terms: Terms) -> Iterator[str]:
+    """What each discount gives, in the words of the customer's own bill."""
+    for discount in terms.contract.discounts:
+        told = gives(discount)
+        if terms.query.size is None:
+            told = told.replace(str(labels.LINES["basic"]), _("Minimum charge"))
+        yield _("%(name)s: %(gives)s") % {"name": discount.name, "gives": told}
+    if not all(is_sure(each.source) for each in terms.contract.discounts):
+        yield _("Some of this is unconfirmed.")
+
+
 def say_discount(terms: Terms) -> Iterator[str]:
     for discount in terms.contract.discounts:
-        told = gives(discount).replace("%", "パーセント").replace("kWh", "キロワット時")
-        if terms.query.size is None:
-            told = told.replace("基本料金", "最低料金")
-        yield f"{discount.name}により、{told}"
-    if terms.contract.repayable:
-        if most := _most_owed(terms):
-            yield f"割引の合計は、{'仮の単価で' * terms.is_stand_in}{yen(most)}です。"
-        yield "ただし、早く解約されますと、この割引は全額お返しいただきます。"
+        yield f"{discount.name}で、{_say_bills(discount)}、{_say_amount(terms, discount)}"
+        yield "です。" if is_sure(discount.source) else "の見込みです。"
+
+
+def _say_bills(discount: Discount) -> str:
+    first, last = discount.first_bill or 1, discount.last_bill
+    if last is None:
+        return "毎月" if first == 1 else f"{first}か月目から"
+    if first == last:
+        return f"{first}か月目に"
+    return f"最初の{last}か月は" if first == 1 else f"{first}か月目から{last}か月目は"
+
+
+def _say_amount(terms: Terms, discount: Discount) -> str:
+    fixed, amount = "最低料金" if terms.query.size is None else "基本料金", discount.amount
+    match discount.kind:
+        case DiscountKind.BASIC:
+            return f"{fixed}が無料" if amount == 100 else f"{fixed}が{number(amount)}パーセント引き"
+        case DiscountKind.PERCENT:
+            return f"{fixed}と電力量料金が{number(amount)}パーセント引き"
+        case DiscountKind.PER_KWH:
+            return f"1キロワット時あたり{in_sen(amount)}引き"
+        case _:
+            return f"{in_sen(amount)}引き"
 
 
 def on_offer(terms: Terms) -> str:
@@ -158,16 +186,10 @@ def _fee_after(terms: Terms, stayed: int) -> int | None:
 def say_clawback(terms: Terms) -> Iterator[str]:
     if not (end := _clawback_ends(terms)):
         return
-    most = _most_owed(terms)
     names = listed(each.name for each in terms.contract.repayable)
-    yield f"{names}は、ご利用が{end}か月に満たないうち、つまり{terms.month(end)}より前に"
-    amount = "" if not most else f"、{'仮の単価で' * terms.is_stand_in}最大{yen(most)}"
-    yield f"解約されますと、それまでに割り引いた全額{amount}をお返しいただきます。"
-    if any(window[0] < end for window in terms.windows):
-        renews = terms.contract.cancellation and terms.contract.cancellation.renewal_months
-        yield f"{'更新月の' if renews else '最低利用期間を過ぎた後の'}解約でも、この返還はなくなりません。"
-    if _fee_after(terms, end):
-        yield f"また、{end}か月お使いになっても、解約の費用は別にかかります。"
-    if terms.first_free_stay:
-        yield f"どちらもかからずに解約できるのは、早くて{terms.month(terms.first_free_stay)}です。"
-    yield "この割引だけを途中でやめることはできません。"
+    even = "更新月でも、" * (terms.renews and any(window[0] < end for window in terms.windows))
+    yield f"{labels.duration(end)}未満の解約では、{even}{names}を全額お返しいただきます。"
+    if most := _most_owed(terms):
+        yield f"{'仮の単価で、' * terms.is_stand_in}最大で{roughly(most)}です。"
+    if terms.contract.cancellation_fee and terms.first_free_stay:
+        yield f"どちらもかからない解約は、早くて{terms.month(terms.first_free_stay)}です。"

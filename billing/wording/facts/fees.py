@@ -6,12 +6,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from billing.engine.catalogue import ALL_AREAS, Catalogue
+from billing.engine.clauses import Topic
 from billing.engine.codes import AddOnKind
 from billing.engine.figures import Figure
 from billing.engine.terms import AddOn
-from billing.wording import labels
-from billing.wording.facts.terms import Fact, Terms
-from plans.formatting import months, number, sentences, yen
+from billing.wording import clauses, labels
+from billing.wording.facts.terms import Fact, Terms, is_sure
+from plans.formatting import months, sentences, yen
 from plans.models import Parameter
 
 
@@ -19,19 +20,21 @@ def upfront_fee(terms: Terms) -> Fact:
     fee = terms.contract.upfront
     if fee is None or fee.amount is None:
         lead = _("Unknown: ask before you sign.")
+    elif not fee.amount and fee.source.assumed:
+        lead = _("Not confirmed: we assume that there is none.")
     else:
         lead = _("%(fee)s, once, when you sign up.") % {"fee": yen(fee.amount)} if fee.amount else _("None.")
     return Fact.of(fee, pgettext("summary", "Upfront fee"), lead)
 
 
 def say_upfront_fee(terms: Terms) -> Iterator[str]:
-    fee = terms.contract.upfront.amount if terms.contract.upfront else None
-    if fee is None:
-        yield "初回事務手数料は確認できておりませんので、お申し込みの前に、書面でご確認ください。"
-    elif fee:
-        yield f"ご契約の際に、初回事務手数料として{labels.yen(fee)}がかかります。"
+    fee = terms.contract.upfront
+    if fee is None or fee.amount is None:
+        yield "初回事務手数料は未確認です。"
+    elif not is_sure(fee.source):
+        yield f"初回事務手数料は未確認で、{yen(fee.amount)}として試算しています。"
     else:
-        yield "初回事務手数料はかかりません。"
+        yield f"初回事務手数料は{yen(fee.amount)}です。" if fee.amount else "初回事務手数料はかかりません。"
 
 
 def add_on_cost(terms: Terms, extra: AddOn, name: str) -> str:
@@ -62,49 +65,50 @@ def say_add_ons(terms: Terms) -> Iterator[str]:
     for extra in terms.contract.add_ons_offered:
         name, taken = f"「{extra.name}」", extra in terms.contract.add_ons
         if not extra.monthly_fee:
-            yield f"このプランには{name}が含まれていて、別の料金はかかりません。"
+            yield f"{name}が付き、別料金はかかりません。"
             continue
         optional = extra.kind == AddOnKind.OPTIONAL
-        yield f"ご希望により、{name}をお付けできます。" if optional else f"このプランには{name}が付きます。"
+        yield f"ご希望で{name}も付けられます。" if optional and not taken else f"{name}が付きます。"
         if extra.free_bills:
-            yield f"最初の{extra.free_bills}か月は無料ですが、"
-        yield f"{terms.month(extra.free_bills + 1)}のご請求から、"
-        yield f"毎月{labels.yen(extra.monthly_fee)}がかかります。"
-        if taken:
-            yield "この料金は試算に入っております。"
-        elif optional:
-            yield "今回はお付けしないものとして試算しております。"
-        elif not extra.free_bills:
-            yield "今回はお外しになるものとして試算しておりますので、お申し込みの際にお申し付けください。"
-        else:
-            yield "料金がかかる前におやめになるものとして試算しておりますので、"
-            yield "お手続きをお忘れなくお願いします。"
+            yield f"{extra.free_bills}か月は無料で、"
+        if extra.free_bills and (taken or not optional):
+            yield f"{terms.month(extra.free_bills + 1)}のご請求から"
+        yield f"月{yen(extra.monthly_fee)}{'です' if is_sure(extra.source) else 'と見ています'}。"
+        if optional and not taken:
+            continue
+        if not taken:
+            yield "試算には入れておりません。ご不要なら、おやめになる手続きが必要です。"
         if extra.outlives_contract:
-            yield "電気を解約されても続きますので、別に解約のお手続きが必要です。"
+            yield "電気を解約されても続きますので、別に解約が必要です。"
         yield extra.note.ja
 
 
 def billing_fees(terms: Terms, catalogue: Catalogue) -> Iterator[Fact]:
     """What the way of paying and a paper bill add to the first bill."""
 
-    def told(name: str, label: str, priced: str, free: str, unknown: str = "") -> Iterator[Fact]:
-        figures = in_force(terms, catalogue, name)
-        if unknown and not figures:
-            yield Fact(label, unknown)
+    def told(name: str, label: str, priced: str, free: str, topic: Topic | None = None) -> Iterator[Fact]:
+        figures, stated = in_force(terms, catalogue, name), clauses.text(terms, topic) if topic else ""
+        # A discount without a row does not exist; a fee without a row is unknown.
+        if topic and not figures:
+            yield Fact(label, _("The fee is unknown."), stated, source=clauses.source(terms, topic))
         for slug, figure in figures.items():
             area = catalogue.areas.get(slug)
             where = _("%(item)s (%(area)s)") % {"item": label, "area": labels.name(area)} if area else label
-            yield Fact(
-                where, priced % {"fee": yen(figure.value)} if figure.value else free, source=figure.source
-            )
+            lead = priced % {"fee": yen(figure.value)} if figure.value else free
+            fact = Fact(where, lead, stated, source=figure.source)
+            if topic == Topic.KONBINI and not stated and clauses.text(terms, Topic.PAYMENT_METHODS):
+                yield clauses.assumed(
+                    fact, _("Its documents do not offer this way of paying, so the fee is our assumption.")
+                )
+            else:
+                yield clauses.marked(terms, topic, fact) if topic else fact
 
-    # A discount without a row does not exist; a fee without a row is unknown.
-    label, unknown = pgettext("summary", "Direct debit"), _("The fee is unknown.")
+    label = pgettext("summary", "Direct debit")
     yield from told(Parameter.Name.TRANSFER_DISCOUNT, label, _("%(fee)s off each bill."), _("No discount."))
-    label = pgettext("summary", "Paying at a convenience store")
-    yield from told(Parameter.Name.KONBINI_FEE, label, _("%(fee)s for each payment."), _("None."), unknown)
+    label, each = pgettext("summary", "Paying at a convenience store"), _("%(fee)s for each payment.")
+    yield from told(Parameter.Name.KONBINI_FEE, label, each, _("None."), Topic.KONBINI)
     label = pgettext("summary", "Paper bill")
-    yield from told(Parameter.Name.PAPER_FEE, label, _("%(fee)s a month."), _("None."), unknown)
+    yield from told(Parameter.Name.PAPER_FEE, label, _("%(fee)s a month."), _("None."), Topic.PAPER_FEE)
 
 
 def in_force(terms: Terms, catalogue: Catalogue, name: str) -> dict[str, Figure]:
@@ -115,12 +119,9 @@ def in_force(terms: Terms, catalogue: Catalogue, name: str) -> dict[str, Figure]
 
 def late_interest(terms: Terms) -> Fact:
     label, percent = pgettext("summary", "Paying late"), terms.retailer.late_interest_percent
+    if stated := clauses.fact(terms, Topic.LATE_INTEREST, label):
+        return stated
     if percent is None:
         return Fact(label, _("The interest rate is unknown."))
-    lead = _("Interest of %(percent)s%% a year may be charged.") % {"percent": number(percent)}
-    return Fact(label, lead, source=terms.retailer.source)
-
-
-def say_late_interest(terms: Terms) -> Iterator[str]:
-    if percent := terms.retailer.late_interest_percent:
-        yield f"お支払いが遅れますと、年{number(percent)}パーセントの延滞利息がかかることがあります。"
+    fact = Fact(label, clauses.from_figure(terms.retailer, Topic.LATE_INTEREST), source=terms.retailer.source)
+    return clauses.marked(terms, Topic.LATE_INTEREST, fact)

@@ -7,11 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
 from billing.engine.catalogue import ALL_AREAS, Catalogue
-from billing.engine.codes import CapacityMethod, MarketMethod, PriceMoves
+from billing.engine.clauses import Topic
+from billing.engine.codes import IN_DOUBT, CapacityMethod, MarketMethod, PriceMoves
 from billing.engine.fuel import formula_parts
+from billing.engine.market import PARAMETERS
 from billing.engine.risk import fuel_moves
-from billing.wording import labels
+from billing.wording import clauses, labels
 from billing.wording.facts.fees import in_force
+from billing.wording.facts.speech import in_sen, roughly
 from billing.wording.facts.terms import Fact, Terms
 from plans.formatting import listed, months, number, sentences
 from plans.models import Parameter
@@ -30,7 +33,7 @@ def moves(terms: Terms, catalogue: Catalogue) -> Fact:
     retailer = terms.retailer
     parts: list[object] = []
     areas = [slug for slug in catalogue.areas if slug in retailer.areas]
-    if has_market := retailer.market_method != MarketMethod.NONE:
+    if retailer.market_method != MarketMethod.NONE:
         parts.append(MOVES[PriceMoves.MARKET])
         if exempt := [area for area in catalogue.areas.values() if area.slug in retailer.market_exempt_areas]:
             parts.append(
@@ -43,35 +46,84 @@ def moves(terms: Terms, catalogue: Catalogue) -> Fact:
     if kind != PriceMoves.FIXED and not (retailer.has_fuel_coefficient and is_zero):
         parts.append(MOVES[kind])
     lead, *details = map(str, parts or [MOVES[PriceMoves.FIXED]])
-    if has_capacity := retailer.capacity_method != CapacityMethod.NONE:
-        details.append(_("A capacity fee is added to every bill."))
-    if has_market or has_capacity or retailer.has_fuel_coefficient:
-        details.append(_("The retailer may revise the figures behind these charges every month."))
     formulas = (
         part for area in areas for part in formula_parts(catalogue, terms.fuel_scheme, area, first_bill)[0]
     )
     source = retailer.source or next((part.source for part in formulas), None)
-    return Fact(pgettext("summary", "How prices move"), lead, sentences(*details), source=source)
+    fact = Fact(pgettext("summary", "How prices move"), lead, sentences(*details), source=source)
+    return clauses.marked(terms, Topic.MARKET_ADJUSTMENT, fact)
 
 
-def say_moves(terms: Terms, kind: PriceMoves, capacity_fee: Decimal | None) -> Iterator[str]:
-    if kind == PriceMoves.MARKET:
-        yield "大切な点です。このプランの料金は、電力の市場価格に連動して毎月変わり、上限はありません。"
-        yield "その月の市場価格が基準を上回ると、その差にご使用量を掛けた金額が上乗せされます。"
-        if terms.has_fuel_adjustment:
-            yield "このほか、燃料の輸入価格に応じた燃料費調整額がかかることもあります。"
+def say_moves(terms: Terms, kind: PriceMoves) -> Iterator[str]:
+    if kind == PriceMoves.MARKET and clauses.is_borrowed(terms, Topic.MARKET_ADJUSTMENT):
+        yield "同じ会社のほかのプランと同様、料金は市場価格に連動し、上限はないと見ています。"
+    elif kind == PriceMoves.MARKET:
+        fuel = "と燃料価格" * terms.has_fuel_adjustment
+        yield f"料金は電力の市場価格{fuel}に連動して毎月変わり、上限はありません。"
     elif kind in (PriceMoves.FUEL, PriceMoves.CAPPED):
-        yield "料金は、燃料の輸入価格と基準の価格との差に応じた燃料費調整額で、毎月変わります。"
-        yield (
-            "この調整には上限があります。" if kind == PriceMoves.CAPPED else "この調整に上限はありません。"
-        )
+        yield "燃料の輸入価格と基準との差に応じて、燃料費調整額が毎月変わります。"
+        yield "これには上限があります。" if kind == PriceMoves.CAPPED else "上限はありません。"
     elif kind == PriceMoves.UNKNOWN:
-        yield "燃料費調整額の有無と上限は、確認できておりません。"
+        yield "燃料費調整額の有無と上限は、未確認です。"
+
+
+def say_market_formula(terms: Terms) -> Iterator[str]:
+    """With the figures of the first bill."""
+    first_bill = range(terms.query.start + 1, terms.query.start + 2)
+    factor, refund, charge = (
+        terms.retailer.parameter(name, terms.query.area, first_bill)[0] for name in PARAMETERS
+    )
+    if not (factor and refund and charge):
+        yield "係数を掛けた市場価格と基準との差に、ご使用量を掛けます。その数値は未確認です。"
+        return
+    if any(each.source.status in IN_DOUBT for each in (factor, refund, charge)):
+        yield "以前の資料では、"
+    taxed = "税込みの" * (terms.retailer.market_method == MarketMethod.TAXED_PRICE)
+    price = f"{taxed}市場価格の{number(factor.value)}倍"
+    if refund.value == charge.value:
+        yield f"{price}と{in_sen(charge.value)}との差に、ご使用量を掛けます。"
     else:
-        yield "このプランには、市場や燃料の価格による毎月の調整はありません。"
-    if terms.retailer.capacity_method != CapacityMethod.NONE:
-        amount = "" if capacity_fee is None else f"として、今の単価で月{labels.price(capacity_fee)}"
-        yield f"また、安定供給維持費{amount}がかかります。これらの単価や基準は、見直されることがあります。"
+        yield f"{price}が{in_sen(charge.value)}を超えた分に、ご使用量を掛けて上乗せします。"
+        yield f"{in_sen(refund.value)}を下回れば、差し引きます。"
+
+
+def capacity(terms: Terms, catalogue: Catalogue) -> Fact | None:
+    """Credited to a clause or to a figure's own source, and with neither it is our assumption."""
+    if terms.retailer.capacity_method == CapacityMethod.NONE:
+        return None
+    label = str(labels.LINES["capacity"])
+    if stated := clauses.fact(terms, Topic.CAPACITY_FEE, label):
+        return stated
+    names = (
+        Parameter.Name.CAPACITY_FLAT,
+        Parameter.Name.CAPACITY_PER_KW,
+        Parameter.Name.CAPACITY_PER_MINIMUM,
+    )
+    figures = [figure for name in names for figure in in_force(terms, catalogue, name).values()]
+    if not figures:
+        lead = _("Its documents do not mention it. We assume that it is charged, at a rate unknown to us.")
+        return Fact(label, lead)
+    source, amount = figures[0].source, ""
+    if terms.retailer.capacity_method == CapacityMethod.FLAT and len(figures) == 1:
+        amount = capacity_amount(figures[0].value, is_in_doubt=source.status in IN_DOUBT)
+    return Fact(label, _("A capacity fee is added to every bill."), amount, source=source)
+
+
+def capacity_amount(fee: Decimal, *, is_in_doubt: bool) -> str:
+    if is_in_doubt:
+        return _("An earlier notice gives %s a month, which may have changed.") % labels.price(fee)
+    return _("%(fee)s a month.") % {"fee": labels.price(fee)}
+
+
+def say_capacity(terms: Terms, fee: Decimal | None, *, is_in_doubt: bool) -> Iterator[str]:
+    if terms.retailer.capacity_method == CapacityMethod.NONE:
+        return
+    if fee is not None:
+        yield f"安定供給維持費は、{'以前の単価で' * is_in_doubt}月{roughly(fee)}です。"
+    elif clauses.text(terms, Topic.CAPACITY_FEE):
+        yield "安定供給維持費が毎月かかりますが、金額は未確認です。"
+    else:
+        yield "安定供給維持費は資料になく、かかる可能性があります。"
 
 
 def deferral(terms: Terms) -> Fact | None:
@@ -87,6 +139,5 @@ def deferral(terms: Terms) -> Fact | None:
 
 def say_deferral(terms: Terms) -> Iterator[str]:
     if rule := terms.contract.deferral:
-        yield f"市場価格が高い月は、料金の一部のお支払いが{rule.delay_bills}か月後に繰り延べられ、"
-        yield f"その{number(rule.fee_percent)}パーセントが手数料としてかかります。"
-        yield "値引きではなく、解約の際には、残りをまとめてお支払いいただきます。"
+        yield f"市場価格が高い月は、一部が{rule.delay_bills}か月後のお支払いになり、"
+        yield f"手数料{number(rule.fee_percent)}パーセントがかかります。値引きではありません。"

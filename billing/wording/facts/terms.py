@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from billing.engine import Cost, PlanResult, Query
 from billing.engine.catalogue import Plan, Retailer
-from billing.engine.codes import NO_FUEL_ADJUSTMENT, Basis, ContractKind, Customer
+from billing.engine.codes import IN_DOUBT, NO_FUEL_ADJUSTMENT, Audience, Basis, ContractKind, Customer
 from billing.engine.contract import Contract, contract_for, first_free_stay, free_windows
 from billing.engine.figures import Source
 from billing.engine.months import Month
@@ -27,6 +27,8 @@ class Fact:
     small_print: str = ""
     note: str = ""
     source: Source | None = None
+    # One of the retailer's lesser clauses, which a page may fold away.
+    is_minor: bool = False
 
     @classmethod
     def of(cls, term: Term | None, label: str, lead: str, detail: str = "", small_print: str = "") -> "Fact":
@@ -47,6 +49,11 @@ class Fact:
         return sentences(self.lead, self.explanation, self.note)
 
 
+def is_sure(source: Source) -> bool:
+    """Whether a term may be told as a fact, and not only as what the estimate takes it to be."""
+    return not source.assumed and source.status not in IN_DOUBT
+
+
 @dataclass(frozen=True, eq=False)
 class Terms:
     """One contract. Without `cost`, which runs over the longest stay, no amount from usage is told."""
@@ -56,6 +63,10 @@ class Terms:
     contract: Contract
     fuel_scheme: str
     cost: Cost | None = None
+    # Its slug. Without one, only the clauses of all the retailer's plans are told.
+    plan: str = ""
+    # The kinds of customer that it is told for, where that is not the query's alone.
+    audience: Audience | None = None
 
     @classmethod
     def without_amounts(cls, query: Query, cost: Cost) -> "Terms":
@@ -64,7 +75,9 @@ class Terms:
     @classmethod
     def for_customer(cls, outlook: Outlook, result: PlanResult) -> "Terms":
         cost = outlook.long_run(result.plan.slug) or result.cost
-        return cls(cost.retailer, outlook.comparison.query, cost.contract, cost.fuel_scheme, cost)
+        return cls(
+            cost.retailer, outlook.comparison.query, cost.contract, cost.fuel_scheme, cost, result.plan.slug
+        )
 
     @classmethod
     def for_anyone(cls, plan: Plan, start: Month) -> "Terms":
@@ -72,7 +85,7 @@ class Terms:
         query = Query("", ContractKind.KVA, None, (), start, long_term=True)
         taken = (each for who in Customer for each in contract_for(plan, replace(query, customer=who)).taken)
         contract = replace(contract_for(plan, query), taken=tuple(dict.fromkeys(taken)))
-        return cls(plan.retailer, query, contract, plan.scheme)
+        return cls(plan.retailer, query, contract, plan.scheme, plan=plan.slug, audience=plan.audience)
 
     @cached_property
     def windows(self) -> list[range]:
@@ -83,6 +96,16 @@ class Terms:
         if self.cost is None:
             return first_free_stay(self.contract)
         return self.cost.exit_costs.index(0) + 1 if 0 in self.cost.exit_costs else None
+
+    @property
+    def renews(self) -> bool:
+        return bool(self.contract.cancellation and self.contract.cancellation.renewal_months)
+
+    @property
+    def is_for_households(self) -> bool:
+        if self.audience:
+            return self.audience != Audience.BUSINESS
+        return self.query.customer == Customer.HOUSEHOLD
 
     @property
     def later_windows_are_assumed(self) -> bool:
