@@ -21,7 +21,10 @@
     return token;
   }
 
-  function fail(status, action) {
+  const NO_ANSWER = byId("failed-offline").textContent;
+
+  function fail(status, action, page = "") {
+    byId("failed-offline").textContent = refusalIn(page) || NO_ANSWER;
     failed = action;
     waiting = null;
     byId("failed-signed-out").hidden = status !== 403;
@@ -37,7 +40,7 @@
     try {
       const options = { method: "POST", body, headers: { "HX-Request": "true" }, signal: AbortSignal.timeout(20000) };
       const response = await fetch(deskForm().action, options);
-      if (!response.ok) return fail(response.status, action);
+      if (!response.ok) return fail(response.status, action, await response.text());
       byId("failed").hidden = true;
       if (response.headers.has("HX-Redirect")) return void location.assign(response.headers.get("HX-Redirect"));
       return await response.text();
@@ -131,7 +134,7 @@
   });
 
   for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
-    document.addEventListener(name, ({ detail }) => fail(detail.xhr.status, waiting ?? failed));
+    document.addEventListener(name, ({ detail }) => fail(detail.xhr.status, waiting ?? failed, detail.xhr.responseText));
   }
 
   document.addEventListener("submit", ({ target }) => {

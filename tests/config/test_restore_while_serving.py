@@ -3,12 +3,10 @@
 import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection
 from django.test import Client
 
 from billing.desk.models import Operator, Quote
@@ -18,6 +16,7 @@ from plans.models import Levy
 from tests.config.installation import Installation, Visitor
 from tests.config.killing import all_data
 from tests.config.pages import QUERY, Page
+from tests.config.restoring import a_restore_running, in_another_process
 from tests.desk.calls import DETAILS, PASSWORD, Call, member
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -72,34 +71,6 @@ def test_every_quote_that_staff_saw_saved_is_in_the_copy_that_a_restore_makes(ne
     assert acknowledged and quote_numbers(copy) == acknowledged
     assert refusals and all(DETAILS["address"] in refusal.text for refusal in refusals)
     assert f"only in that copy: {len(acknowledged)}\n" in said
-
-
-@contextmanager
-def in_another_process(lock):
-    """A thread has its own connection and file handles, so it meets the locks as a process would."""
-    holds, may_go = threading.Event(), threading.Event()
-
-    def hold():
-        try:
-            with lock():
-                holds.set()
-                may_go.wait()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(hold)
-        try:
-            yield holds
-        finally:
-            may_go.set()
-
-
-@contextmanager
-def a_restore_running():
-    with in_another_process(gate.closed) as holds:
-        assert holds.wait(30)
-        yield
 
 
 @pytest.fixture
