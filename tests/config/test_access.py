@@ -23,6 +23,7 @@ ROLES = {
 }
 EVERYONE = set(ROLES)
 STAFF = {"staff-without-role", "sales-b", "rate-admin"}
+SEE_THE_CUSTOMER = {"sales-a", "manager", "superuser"}
 OPEN_TO = {
     r"|favicon\.ico|method/|plans/|plans/<slug:slug>/|bills/<slug:slug>/|compare\.csv|usage/|code/": EVERYONE,
     r"api/v1/(|docs|openapi\.json|compare|usage)|q/<slug:token>/": EVERYONE,
@@ -69,22 +70,26 @@ def is_refusal(response):
 
 
 @pytest.mark.parametrize("role", ROLES)
-def test_each_route_opens_to_its_roles_and_to_nobody_else(routes, client, role):
+def test_each_route_opens_only_to_its_roles_and_shows_a_customer_only_to_theirs(routes, client, role):
     if user := account(role):
         client.force_login(user)
     before, wrong = all_data(), []
     for pattern, address in routes.items():
+        response = client.get(address)
+        content = response.getvalue()
+        if role not in SEE_THE_CUSTOMER and any(detail.encode() in content for detail in DETAILS.values()):
+            wrong.append(f"{pattern} shows the customer")
         if re.fullmatch(REDIRECT_ONLY, pattern):
-            assert client.get(address).status_code == 302
+            assert response.status_code == 302
         elif not is_open_to(role, pattern):
             answers = [
                 client.get(f"{address}?{QUERY}"),
-                client.get(address),
+                response,
                 client.post(address, {"post": "yes"}),
             ]
             if not all(is_refusal(answer) or answer.status_code == 405 for answer in answers):
                 wrong.append(f"{pattern} is open")
-        elif is_refusal(client.get(address)) and not re.fullmatch(NOT_PAGES, pattern):
+        elif is_refusal(response) and not re.fullmatch(NOT_PAGES, pattern):
             wrong.append(f"{pattern} is closed")
     assert wrong == []
     assert all_data() == before
@@ -95,10 +100,3 @@ def test_every_write_needs_a_csrf_token(routes):
     client.force_login(account("superuser"))
     unguarded = {pattern for pattern, address in routes.items() if client.post(address).status_code != 403}
     assert unguarded == WITHOUT_CSRF_TOKEN
-
-
-def test_a_rate_admin_sees_no_customer_on_any_page(routes, client):
-    client.force_login(account("rate-admin"))
-    for address in routes.values():
-        content = client.get(address, follow=True).content
-        assert not any(detail.encode() in content for detail in DETAILS.values()), address
