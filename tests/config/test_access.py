@@ -26,6 +26,7 @@ STAFF = {"staff-without-role", "sales-b", "rate-admin"}
 SEE_THE_CUSTOMER = {"sales-a", "manager", "superuser"}
 OPEN_TO = {
     r"|favicon\.ico|method/|plans/|plans/<slug:slug>/|bills/<slug:slug>/|compare\.csv|usage/|code/": EVERYONE,
+    r"side-by-side/|current/.*": EVERYONE,
     r"api/v1/(|docs|openapi\.json|compare|usage)|q/<slug:token>/": EVERYONE,
     r"(admin|desk)/log(in|out)/": EVERYONE,
     r"desk/(|password/|quotes/|quotes\.csv)": {"sales-a", "sales-b", "manager"},
@@ -36,7 +37,7 @@ OPEN_TO = {
 # Closed even to those above: they need arguments, lead nowhere, or would alter the history.
 NOT_PAGES = (
     r"api/v1/|admin/(autocomplete/|r/.*|\(\?P<url>.*)|admin/plans/changeset/(add|.*/delete)/"
-    r"|admin/desk/operator/(add|.*/delete)/"
+    r"|admin/(desk/operator|plans/setting)/(add|.*/delete)/|current/.*\.ics"
 )
 # It redirects to the row's change page, which has its own guard.
 REDIRECT_ONLY = r"admin/\w+/\w+/<path:object_id>/"
