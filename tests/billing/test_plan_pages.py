@@ -5,7 +5,8 @@ from decimal import Decimal
 import pytest
 from django.utils.html import strip_tags
 
-from plans.models import Plan
+from plans import revision
+from plans.models import Plan, Setting
 from tests import factories as make
 
 pytestmark = pytest.mark.django_db
@@ -33,6 +34,9 @@ def test_the_list_links_to_every_plan(client, shipped):
         ("おとくでんき バックオフィス", ["otoku-pack-office"]),
         ("東京電力 従量電灯Ｂ", ["regulated-tokyo"]),
         ("泉州でんき スタート", []),
+        ("ビジネスF", ["chiiki-business-f", "chiiki-business-plus-f"]),
+        ("せんしゅう 低圧セット", ["chiiki-set-m", "chiiki-set-f"]),
+        ("ストエネ", ["ecotoku-simple", "ecotoku-start", "ecotoku-digital"]),
     ],
 )
 def test_search_finds_a_plan_by_the_name_a_caller_gave(client, shipped, text, slugs):
@@ -48,7 +52,9 @@ def test_a_search_that_finds_nothing_says_so_and_keeps_the_text_as_text(client):
 
 def test_the_list_adds_the_admin_fee_to_the_penalty_and_never_shows_unknown_as_zero(client):
     make.CancellationRuleFactory(penalty=9800, admin_fee=3850)
-    assert "unit prices unknown Unknown ¥13,650" in read(client, "/plans/")
+    text = read(client, "/plans/")
+    assert "Unknown ¥13,650" in text
+    assert text.count("unit prices unknown") == 1
 
 
 def test_the_list_costs_the_same_queries_however_many_plans(client, shipped, django_assert_max_num_queries):
@@ -133,6 +139,59 @@ def test_the_link_to_the_simulator_presets_what_the_plan_needs(client):
         'href="/?plan=motor&amp;contract=kw&amp;customer=corporation"'
         in client.get(plan.get_absolute_url()).text
     )
+
+
+def test_twelve_tiers_and_a_minimum_monthly_charge_each_get_a_line(client):
+    tiers = {f"tier{n}": Decimal(20 + n) for n in range(1, 13)} | {
+        f"tier{n}_to": 50 * n for n in range(1, 12)
+    }
+    table = make.RateTableFactory(minimum_monthly=Decimal("328.08"), **tiers)
+    text = read(client, table.plan.get_absolute_url())
+    assert "Energy, over 500 to 550 kWh ¥31.00 Energy, over 550 kWh ¥32.00" in text
+    assert "Minimum monthly charge ¥328.08" in text
+
+
+def test_a_condition_is_told_in_the_list_and_on_the_page(client, shipped):
+    assert "なっトクでんき Has a condition" in read(client, "/plans/")
+    assert "Condition: Needs a gas contract with 関電ガス." in read(client, "/plans/kepco-nattoku/")
+    assert "Condition:" not in read(client, "/plans/cd-basic/")
+
+
+def test_a_discount_per_kwh_is_told_with_its_amount(client):
+    discount = make.DiscountFactory(kind="per_kwh", amount=Decimal("0.2"))
+    assert "¥0.20 off each kWh" in read(client, discount.plan.get_absolute_url())
+
+
+def test_a_fuel_formula_is_shown_with_its_cap_and_status(client, shipped):
+    assert re.search(
+        r"Base fuel price ¥86,100, base unit ¥0.183 a kWh, no cap. Derived from other figures Source:",
+        read(client, "/plans/cd-basic/"),
+    )
+    assert "capped at ¥129,200" in read(client, "/plans/regulated-tokyo/")
+
+
+def test_an_unknown_fuel_adjustment_is_said_beside_the_prices(client):
+    table = make.RateTableFactory(plan__retailer__fuel_scheme="")
+    assert "Fuel adjustment Unknown, so bills" in read(client, table.plan.get_absolute_url())
+
+
+def test_no_plan_is_given_a_clause_of_another_retailer(client, shipped):
+    text = read(client, "/plans/cd-basic/")
+    assert "settlement of grid charges" not in text
+    assert "you may leave on the terms" not in text
+
+
+def test_a_withdrawn_plan_leads_into_the_journey_with_the_visitors_comparison(client):
+    plan = make.PlanFactory(slug="old", on_sale=False)
+    page = client.get(plan.get_absolute_url(), {"area": "tokyo", "kwh": "260"}).text
+    assert 'href="/current/?area=tokyo&amp;kwh=260&amp;current_plan=old"' in page
+
+
+def test_the_method_page_takes_the_least_saving_from_the_data(client, shipped):
+    assert "It saves at least ¥50 a month" in read(client, "/method/")
+    Setting.objects.filter(name="least_monthly_saving").update(value=80)
+    revision.bump()
+    assert "It saves at least ¥80 a month" in read(client, "/method/")
 
 
 def test_the_method_page_takes_scenarios_and_assumptions_from_the_data(client):
