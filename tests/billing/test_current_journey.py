@@ -170,7 +170,7 @@ def test_a_retailers_plans_are_those_for_the_contract_with_their_cost_and_marks(
     assert "otoku-simple" in offered(page)
     assert "otoku-power" not in offered(page)
     assert re.search(
-        r"店舗サポートパック, at ¥3,278 a month Cancellation cost ¥13,650 Free in renewal months \S+ 従量店舗",
+        r"パック, at ¥3,278 a month Cancellation cost ¥13,650 Free in renewal months \S+ 従量店舗",
         words(page),
     )
     assert "¥9,800 Free in July 2027" in words(

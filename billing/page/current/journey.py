@@ -12,7 +12,7 @@ from billing.engine.catalogue import Retailer
 from billing.engine.months import Month, label, month_of
 from billing.engine.terms import Discount
 from billing.page.current import finding
-from billing.page.current.answers import BILL_PARTS, Answers, TypedBill
+from billing.page.current.answers import BILL_PARTS, LATER, Answers, TypedBill
 from billing.page.current.checks import CONTRACT, PLACE, Checks, bill_box
 from billing.query import paid
 from billing.results.current_contract import LeavingCard
@@ -238,14 +238,13 @@ class Journey:
         return self._bill_texts.get(box) or self.answers.text(box)
 
     def _box(self, box: str, title: str, placeholder: str = "", input_mode: str = "text") -> Box:
-        name, value = box, self._typed(box)
+        name, value, has_focus = box, self._typed(box), box == self.focus
         if box == "current_long_term":
             name, value = "discount_month", self.answers.discount_month
+            has_focus &= self.answers.discount == LATER
         elif box in self._bill_texts:
             name = box.rpartition("_")[0]
-        return Box(
-            box, name, title, value, self.problems.get(box, ""), box == self.focus, placeholder, input_mode
-        )
+        return Box(box, name, title, value, self.problems.get(box, ""), has_focus, placeholder, input_mode)
 
     def _list(self, name: str, title: str, options: dict[str, str]) -> Box:
         value = str(self.form.cleaned_data.get(name) or "")
