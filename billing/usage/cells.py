@@ -9,7 +9,7 @@ from decimal import Context, Decimal
 from itertools import chain
 from typing import TypeVar
 
-from billing.usage.stamps import Stamp, parse_stamp, quick_stamp
+from billing.usage.stamps import Stamp, looks_logged, parse_stamp, quick_stamp
 from plans.parsing import normalise, parse_number
 
 T = TypeVar("T")
@@ -65,7 +65,7 @@ class Cells:
     def _kind(self, text: str) -> str:
         if _PLAIN.fullmatch(text):
             return FIGURE
-        if self.stamps[text]:
+        if looks_logged(text) or self.stamps[text]:
             return STAMP
         plain = normalise(text[:_LONGEST]).casefold()
         if not plain:

@@ -41,7 +41,7 @@ class Moves(NamedTuple):
         return self.figures >= _ENOUGH_TO_JUDGE and self.falls * 5 < self.rises
 
 
-def readings_of(entries: list[Entry]) -> list[Reading]:
+def readings_of(entries: Iterable[Entry]) -> list[Reading]:
     return sorted(Reading(moment_of(entry.stamp), entry.kwh) for entry in entries if entry.kwh is not None)
 
 

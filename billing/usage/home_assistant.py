@@ -204,7 +204,7 @@ class _History(_Download):
         texts = (self._cell(self.rows[number], "state") for number in sensor.rows[:1000])
         if any((self.cells.figures[text] or 0) < 0 for text in texts):
             return False
-        moves = Moves.of(reading.kwh for reading in readings_of(list(islice(self._states(sensor), 1000))))
+        moves = Moves.of(reading.kwh for reading in readings_of(islice(self._states(sensor), 1000)))
         return moves.rises > 0 and not moves.wander
 
     def _states(self, sensor: _Sensor) -> Iterator[Entry]:

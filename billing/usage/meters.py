@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
+from functools import lru_cache
 from itertools import groupby, pairwise
 from statistics import median_low
 
@@ -89,6 +90,7 @@ class Counter:
 def enter_counter(counter: Counter, name: str, tally: Tally) -> None:
     """Each difference covers the time since the reading before, and is spread evenly over it."""
     restarts = unknown = longest = 0
+    shared = lru_cache(maxsize=4096)(Decimal)  # Most steps repeat, so one copy of each saves memory.
     for earlier, later, kwh in counter.steps():
         days = later.moment // DAY - earlier.moment // DAY
         restarts += later.kwh < earlier.kwh
@@ -96,7 +98,7 @@ def enter_counter(counter: Counter, name: str, tally: Tally) -> None:
             unknown += 1
         elif not counter.is_monthly:
             longest = max(longest, later.moment - earlier.moment)
-            _spread(earlier.moment, later.moment, kwh, tally)
+            _spread(earlier.moment, later.moment, shared(kwh), tally)
         elif days in ORDINARY_BILL:
             tally.add_month(date.fromordinal(later.moment // DAY).replace(day=1), MonthTotal(kwh))
     if not (tally.slots or tally.bills):

@@ -126,7 +126,7 @@ def summarise(tally: Tally, today: date) -> Readings:
         notes.append(_("There is more than a year of readings. The latest twelve months count."))
     by_bill = {first_of_next_month(month): share for month, share in _shares(tally.calendar).items()}
     return Readings(
-        months={_name(month): share.kwh for month, share in shown.items()},
+        months={_name(month): Decimal(f"{share.kwh.normalize():f}") for month, share in shown.items()},
         partial=[_name(month) for month, share in shown.items() if not share.whole],
         month_basis="bill" if bills else "calendar",
         columns=tally.columns,

@@ -1,6 +1,7 @@
 """Enters one run of figures: as a counter, as each period's usage, or not until the customer has chosen."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -27,6 +28,7 @@ _SURELY_NOT_KWH = 20_000
 _TOO_MUCH_FOR_A_SLOT = 50
 _TOO_MUCH_FOR_A_DAY = 100
 _DIAL = 500
+_SAMPLE = 50_000
 
 
 @dataclass
@@ -67,17 +69,17 @@ def _as_counter(series: Series, is_timed: bool, tally: Tally) -> list[Reading] |
     """The readings, if the figures are a running total."""
     if series.kind is Kind.USAGE:
         return None
-    readings = readings_of(series.entries)
     if series.kind is Kind.COUNTER:
-        return readings
-    moves = Moves.of(reading.kwh for reading in readings)
+        return readings_of(_drained(series.entries))
+    moves = Moves.of(reading.kwh for reading in readings_of(series.entries[:_SAMPLE]))
     if series.is_called_counter:
         if not moves.wander:
-            return readings
+            return readings_of(_drained(series.entries))
         tally.assume(_("The figures do not keep rising, so each was taken as the usage of its own period."))
         return None
     if not moves.mostly_rise:
         return None
+    readings = readings_of(series.entries)
     says_usage, climbs = _SAYS_USAGE.search(series.heading), only_climbs(readings)
     middle = readings[len(readings) // 2].kwh
     if is_timed and (
@@ -93,6 +95,12 @@ def _as_counter(series: Series, is_timed: bool, tally: Tally) -> list[Reading] |
     if climbs:
         tally.assume(_("Each figure was taken as the usage of its own period, though they keep rising."))
     return None
+
+
+def _drained(entries: list[Entry]) -> Iterator[Entry]:
+    """Frees each entry as it is handed on."""
+    while entries:
+        yield entries.pop()
 
 
 def may_not_be_usage() -> NotUsage:

@@ -154,7 +154,9 @@ class BlockReader:
         column = picked.columns[-1]
         heading = self.block.headings[column].key
         entries = self._entries(picked)
-        self.axis.clocks.clear()
+        # The entries now hold all that is needed, and the longest files have no memory to spare.
+        for spent in (self.axis.clocks, self.axis.stamps, self.stamps, picked.kwh):
+            spent.clear()
         if len(entries) == len(self.figures.rows):
             entries = self.labels.add_bands(entries, self.figures.rows, self.tally.notes)
         self._refuse_doubtful(entries, picked.columns)

@@ -1,7 +1,7 @@
 """Reads a date, a month, a time of day or a range of them from the text of one cell."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -84,6 +84,11 @@ _PRINTED = re.compile(
     r"((出力|作成|発行|取得|印刷|更新|契約|ロード)(年月)?日時?|exported|created|printed)\D{0,6}[\d/.年月-]+"
 )
 _JAPAN = 9 * 60
+_MINUTES = tuple(range(DAY + 1))  # One copy of each number serves every stamp.
+
+
+def looks_logged(text: str) -> bool:
+    return bool(_ISO.fullmatch(text))
 
 
 def quick_stamp(text: str) -> Stamp | None:
@@ -103,13 +108,24 @@ def _day(year: str, month: str, day: str) -> Stamp | None:
 
 
 def _in_japan(day: Stamp, minute: int, zone: str | None) -> Stamp:
-    if day.year and zone and zone != "jst":
-        digits = zone[1:].replace(":", "") if zone[0] in "+-" else "0"
-        offset = (int(digits[:2]) * 60 + int(digits[2:] or 0)) * (-1 if zone[0] == "-" else 1)
-        if offset != _JAPAN:
-            local = datetime(*day[:3]) + timedelta(minutes=minute + _JAPAN - offset)
-            return Stamp(local.year, local.month, local.day, local.hour * 60 + local.minute)
-    return Stamp(day.year, day.month, day.day, minute)
+    if day.year and zone and (ahead := _minutes_behind_japan(zone)):
+        days, minute = divmod(minute + ahead, DAY)
+        day = _days_later(day, days)
+    return Stamp(day.year, day.month, day.day, _MINUTES[minute])
+
+
+@lru_cache(maxsize=8)
+def _minutes_behind_japan(zone: str) -> int:
+    if zone[0] not in "+-":
+        return 0 if zone == "jst" else _JAPAN
+    digits = zone[1:].replace(":", "")
+    return _JAPAN - (int(digits[:2]) * 60 + int(digits[2:] or 0)) * (-1 if zone[0] == "-" else 1)
+
+
+@lru_cache(maxsize=8)
+def _days_later(day: Stamp, days: int) -> Stamp:
+    later = day.date() + timedelta(days)
+    return Stamp(later.year, later.month, later.day)
 
 
 def parse_stamp(text: str) -> Stamp | None:

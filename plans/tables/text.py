@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from django.utils.translation import gettext as _
 
-from plans.tables.limits import Allowance, UnreadableFile
+from plans.tables.limits import MAX_ROWS, Allowance, UnreadableFile
 from plans.tables.packed import PackedRows
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -119,6 +119,9 @@ def _rows(text: str, delimiter: str, allowance: Allowance, *, strict: bool) -> P
         for number, row in enumerate(reader, 1):
             if not strict and any("\n" in cell or "\r" in cell for cell in row):
                 raise csv.Error
+            if len(row) > MAX_ROWS:  # Too many even for a table that runs across.
+                message = _("Row %(row)s has more than %(limit)s cells. Check that this is the right file.")
+                raise UnreadableFile(message % {"row": number, "limit": f"{MAX_ROWS:,}"})
             rows.append(row)
             allowance.check(number)
     except csv.Error:

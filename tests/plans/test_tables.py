@@ -162,6 +162,7 @@ def test_a_sheet_longer_than_one_read_loses_no_row():
         (lambda: b"a" * (MAX_FILE_BYTES + 1), "20 MB"),
         (lambda: zipped({"xl/workbook.xml": bytes(MAX_UNPACKED_BYTES + 1)}), "200 MB"),
         (lambda: b"1\n" * (MAX_ROWS + 1), "500,000 rows"),
+        (lambda: b"1," * MAX_ROWS, "Row 1 has more than 500,000 cells"),
         (lambda: b'"1"\r' * (MAX_ROWS + 1), "500,000 rows"),
         (lambda: raw_workbook("<row><c><v>1</v></c></row>" * (MAX_ROWS + 1)), "500,000 rows"),
         (lambda: raw_workbook('<row r="999999999"><c><v>1</v></c></row>'), "500,000 rows"),
