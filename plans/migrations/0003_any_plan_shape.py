@@ -123,7 +123,7 @@ class Migration(migrations.Migration):
                     ("household|corporation", "Households|Corporations"),
                     ("sole_proprietor|corporation", "Sole proprietors|Corporations"),
                 ],
-                help_text="Blank means all.",
+                help_text="Blank means all customers.",
                 max_length=40,
                 verbose_name="customers who get it",
             ),

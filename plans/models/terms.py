@@ -132,7 +132,7 @@ class Discount(Term):
                 for one, other in combinations(Customer, 2)
             ),
         ],
-        help_text=_("Blank means all."),
+        help_text=_("Blank means all customers."),
     )
     on_minimum = models.BooleanField(_("also on minimum-charge contracts"), default=True)
 
