@@ -1,5 +1,6 @@
 """The plan list, a plan's own page, and the page that explains the method."""
 
+from collections.abc import Iterable
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -8,13 +9,16 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from billing.catalogue import current_catalogue
+from billing.engine.clauses import Topic
 from billing.engine.codes import ContractKind, Customer
+from billing.engine.figures import Source
 from billing.engine.months import from_label, month_of
 from billing.plan_pages.fuel import fuel_facts
 from billing.plan_pages.listing import groups
 from billing.plan_pages.method import assumptions, figures
 from billing.plan_pages.price_history import parameter_histories, prices_by_area
-from billing.wording import labels
+from billing.wording import clauses, labels
+from billing.wording.facts import Fact, Terms
 from billing.wording.summary import plan_summary
 from plans import models
 from plans.formatting import add_months
@@ -59,6 +63,14 @@ def _journey_query(plan: Plan, areas: list[models.Area], given: QueryDict) -> st
     return query.urlencode(safe=",:")
 
 
+def _by_source(facts: Iterable[Fact]) -> list[tuple[Source | None, list[Fact]]]:
+    """So that each document is cited once."""
+    grouped: dict[Source | None, list[Fact]] = {}
+    for fact in facts:
+        grouped.setdefault(fact.source, []).append(fact)
+    return list(grouped.items())
+
+
 @require_safe
 def detail(request: HttpRequest, slug: str) -> HttpResponse:
     plan = get_object_or_404(Plan.objects.select_related("retailer", "baseline_for"), slug=slug)
@@ -69,6 +81,7 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
     areas = list(plan.retailer.areas.all())
     catalogue = current_catalogue()
     terms = catalogue.plans[slug]
+    facts, contact_label = plan_summary(slug, start), str(models.TOPIC_NAMES[Topic.CONTACT])
     context = {
         "plan": plan,
         "condition": labels.note(terms.condition),
@@ -78,7 +91,9 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         "start": start,
         "start_is_wrong": bool(typed) and not chosen,
         "start_field": chosen or typed or start,
-        "facts": plan_summary(slug, start),
+        "facts": [fact for fact in facts if not fact.is_minor],
+        "clauses": _by_source(fact for fact in facts if fact.is_minor and fact.label != contact_label),
+        "contact": clauses.fact(Terms.for_anyone(terms, from_label(start)), Topic.CONTACT, contact_label),
         "this_month": now,
         "prices": [
             (area, histories, fuel_facts(catalogue, terms, area.slug, from_label(now)))

@@ -87,8 +87,7 @@ class LeavingCard:
         lines = (
             current_contract.clawback_basis(leaving, first),
             current_contract.never_free(leaving),
-            _("Notice days assume that your meter is read on day %s of the month.")
-            % leaving.query.reading_day
+            current_contract.notice_basis(leaving.plan, leaving.contract.start, leaving.query.reading_day)
             if leaving.notice_day(first)
             else current_contract.notice(leaving, first),
         )
@@ -117,6 +116,11 @@ class Panel:
     def needs_fee(self) -> bool:
         leaving = self.comparison.leaving
         return leaving.cancellations[0] is None if leaving else not self.typed_fee
+
+    @property
+    def fee_query(self) -> str:
+        """Opens the journey with its box for the exit fee."""
+        return self.query_string if self.card else f"{self.query_string}&unlisted=1"
 
     @property
     def table_differs(self) -> str:

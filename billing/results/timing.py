@@ -67,18 +67,16 @@ class Timing:
             bars.append(Bar(span, top, max(bottom - top, 1), kind, month, cost, told))
         return bars
 
-    @cached_property
+    @property
     def windows(self) -> list[Span]:
-        """The runs of months that can still be had and are free, unless every month is."""
-        moves = self.comparison.adviser.moves
-        waits = range(moves.first_possible, self._months)
-        runs = [
-            (is_free, list(run))
-            for is_free, run in groupby(waits, lambda wait: moves.leaving_cost(wait) == 0)
-        ]
-        if len(runs) == 1:
-            return []
-        return [Span(self._x(run[0]), self._x(len(run))) for is_free, run in runs if is_free]
+        runs = (
+            list(run) for is_free, run in groupby(range(self._months), self._free.__contains__) if is_free
+        )
+        return [Span(self._x(run[0]), self._x(len(run))) for run in runs]
+
+    @property
+    def windows_leave_a_clawback(self) -> bool:
+        return any(map(self.comparison.adviser.moves.leaving_cost, self._free))
 
     @cached_property
     def zero(self) -> int:
@@ -119,6 +117,16 @@ class Timing:
     @property
     def _months(self) -> int:
         return self.comparison.query.months
+
+    @cached_property
+    def _free(self) -> set[int]:
+        """The months without a cancellation cost; or where no month has one, those without a clawback."""
+        if leaving := self.comparison.leaving:
+            waits = range(leaving.first_possible, self._months)
+            for costs in (leaving.cancellations, leaving.costs):
+                if any(costs[wait] for wait in waits):
+                    return {wait for wait in waits if costs[wait] == 0}
+        return set()
 
     @cached_property
     def _savings(self) -> dict[int, int]:

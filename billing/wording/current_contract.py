@@ -6,11 +6,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from billing.engine.catalogue import Plan
+from billing.engine.clauses import Topic
 from billing.engine.codes import DiscountKind
 from billing.engine.contract import free_windows
 from billing.engine.estimate import Estimate
 from billing.engine.leaving import Leaving
-from billing.wording import labels
+from billing.engine.months import Month
+from billing.wording import clauses, labels
+from billing.wording.facts import Terms
 from plans.formatting import listed, sentences
 
 ENOUGH_BILLS = 3
@@ -154,6 +157,17 @@ def notice(leaving: Leaving, wait: int) -> str:
     if day := leaving.notice_day(wait):
         return _("Give notice by %s.") % labels.day(day)
     return _("We do not know its notice period: ask the retailer.")
+
+
+def notice_basis(plan: Plan, month: Month, reading_day: int) -> str:
+    """What a notice day rests on."""
+    is_borrowed = clauses.is_borrowed(Terms.for_anyone(plan, month), Topic.NOTICE_TO_LEAVE)
+    return sentences(
+        _("Notice days assume that your meter is read on day %s of the month.") % reading_day,
+        _("The notice period is stated for the retailer's other plans only: confirm it.")
+        if is_borrowed
+        else "",
+    )
 
 
 def assumption(estimate: Estimate) -> str:

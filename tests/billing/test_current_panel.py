@@ -94,6 +94,22 @@ def test_the_chart_leaves_out_a_month_whose_notice_day_has_passed():
     assert re.findall(r'<rect class="window"\s+x="([\d.]+)%"', chart) == ["97.22"]
 
 
+def test_a_renewal_window_is_marked_even_where_a_clawback_remains():
+    contract = "current_plan=chiiki-business-f&current_start=2025-04&current_long_term=1&customer=corporation"
+    chart = drawn("timing", f"{contract}&{DEAR}")
+    # Months 36 and 37 are March and April 2028: 14 and 15 of 36.
+    assert re.findall(r'<rect class="window"\s+x="([\d.]+)%"\s+width="([\d.]+)%"', chart) == [
+        ("38.89", "5.56")
+    ]
+    assert "though a clawback may remain" in chart
+    assert "The clawback in it is an estimate." in chart
+
+
+@pytest.mark.parametrize(("plan", "is_said"), [("ecolog-standard", True), ("epark-standard", False)])
+def test_a_notice_period_that_is_stated_for_other_plans_only_says_so(plan, is_said):
+    assert ("other plans only" in drawn("leaving", f"current_plan={plan}&current_start=2025-01")) == is_said
+
+
 def test_a_contract_on_stand_in_prices_gets_its_cost_of_leaving_and_no_chart():
     contract = "current_plan=otoku-simple-plus&current_start=2024-08"
     assert "¥13,650" in drawn("leaving", contract)

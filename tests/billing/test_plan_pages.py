@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from django.utils.html import strip_tags
 
+from billing.wording.summary import plan_summary
 from plans import revision
 from plans.models import Plan, Setting
 from tests import factories as make
@@ -179,6 +180,15 @@ def test_no_plan_is_given_a_clause_of_another_retailer(client, shipped):
     text = read(client, "/plans/cd-basic/")
     assert "settlement of grid charges" not in text
     assert "you may leave on the terms" not in text
+
+
+def test_the_lesser_clauses_share_one_fold_that_cites_each_document_once(client, shipped):
+    page = client.get("/plans/otoku-simple/").text
+    fold = page.split('id="clauses"')[1].split("</details>")[0]
+    minor = [fact for fact in plan_summary("otoku-simple", "2027-01") if fact.is_minor]
+    assert all(html.escape(fact.lead) in page for fact in minor)
+    assert fold.count("<dt>") > 10 > fold.count("出典") > 0
+    assert 'id="clauses"' not in client.get("/plans/cd-basic/").text
 
 
 def test_a_withdrawn_plan_leads_into_the_journey_with_the_visitors_comparison(client):

@@ -18,7 +18,7 @@ from billing.engine.months import Month, label
 from billing.query.fields import read_month
 from billing.query.inputs import QueryFields
 from billing.wording import labels
-from billing.wording.current_contract import plan_with_retailer
+from billing.wording.current_contract import notice_basis, plan_with_retailer
 
 LONGEST_LINE = 75  # Octets.
 DAYS_OF_WARNING = 7
@@ -38,7 +38,7 @@ class NoticeEvent:
         summary = _escape(_("Last day to give notice: %(plan)s") % figures)
         description = [
             _("To leave %(plan)s in %(month)s, tell the retailer by this day.") % figures,
-            _("Notice days assume that your meter is read on day %s of the month.") % self.reading_day,
+            notice_basis(self.plan, self.month, self.reading_day),
             " ".join(filter(None, [retailer.name, retailer.phone, retailer.hours])),
         ]
         lines = [
