@@ -17,9 +17,9 @@ from billing.page.current.checks import CONTRACT, PLACE, Checks, bill_box
 from billing.query import paid
 from billing.results.current_contract import LeavingCard
 from billing.wording import labels
+from billing.wording.clauses import notice_period
 from billing.wording.current_contract import ENOUGH_BILLS, plan_with_retailer
 from billing.wording.facts.discount import gives
-from billing.wording.facts.leaving import notice_period
 from plans.formatting import listed
 
 
