@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from billing.engine.contract import free_windows
 from billing.engine.cost import average
@@ -60,7 +61,7 @@ def lines(rows: list[Row]) -> Iterator[Line]:
         yield billed(_("First year's bills"), lambda bills: sum(bills[:12]))
     if query.months > 12:
         yield billed(_("Later years, per year"), lambda bills: average([12 * bill for bill in bills[12:]]))
-    yield money(_("Upfront fee"), lambda row: row.cost.upfront)
+    yield money(pgettext("column", "Upfront fee"), lambda row: row.cost.upfront)
     yield line(labels.LINES["add_on"], _add_ons)
     yield line(labels.LINES["discount"], lambda row: [_discounted(row, row.cost.discount)])
     yield line(_("Clawback"), lambda row: [_discounted(row, row.cost.clawback)])

@@ -32,11 +32,12 @@ def _address(route: str, slug: str) -> str:
 
 
 def fold_key(query: Query, result: PlanResult) -> Hashable:
-    """All that a row shows, apart from names."""
+    """All that a line shows, apart from names."""
     cost, contract = result.cost, result.cost.contract
-    rule, deferral = contract.cancellation, contract.deferral
+    rule = contract.cancellation
     return (
-        (cost.retailer, cost.basis, cost.upfront, cost.discount, cost.not_included, result.plan.note),
+        (cost.retailer, cost.basis, cost.upfront, cost.discount),
+        cost.not_included if cost.has_own_prices else (),
         tuple(cost.bills or ()),
         rule and (rule.penalty, rule.admin_fee, rule.first_term_months, rule.renewal_months),
         rule and (rule.window_from, rule.window_months),
@@ -47,7 +48,6 @@ def fold_key(query: Query, result: PlanResult) -> Hashable:
         (result.plan.condition, cost.fuel_scheme, result.plan.slug == CURRENT),
         tuple(each.name for each in notices.barred_add_ons(query, result.plan)),
         tuple((each.monthly_fee, each.free_bills) for each in contract.add_ons if each.monthly_fee),
-        deferral and (deferral.delay_bills, deferral.fee_percent),
         frozenset(source.status for source in cost.sources) & {Status.OUTDATED, Status.DOUBTFUL},
     )
 
@@ -190,16 +190,22 @@ class Row:
         name = _("The add-on") if len(self.results) > 1 else ""
         paid = [each for each in self.cost.contract.add_ons if each.monthly_fee]
         remarks = [fees.add_on_cost(self._terms, each, name or each.name) for each in paid]
-        remarks += messages(
-            self.notices, {Code.DEFERRAL, Code.TYPED_PRICES, Code.ESTIMATED, Code.NO_BASELINE}
-        )
+        remarks += messages(self.notices, {Code.TYPED_PRICES, Code.ESTIMATED, Code.NO_BASELINE})
         if not self.is_current:
             remarks += [f"{each.name}: {discount.gives(each)}" for each in self.cost.contract.discounts]
             remarks.append(discount.on_offer(self._terms))
+        return [remark for remark in (*remarks, *self._remarks_by_plan(), self.break_even_line) if remark]
+
+    def _remarks_by_plan(self) -> list[str]:
+        """What may differ within a line, with the plans' names unless it holds for all."""
+        titles: dict[str, list[str]] = {}
+        for result in self.results:
+            deferral = messages(notices.cost_notices(self.comparison, result.cost), {Code.DEFERRAL})
+            for remark in filter(None, (*deferral, labels.note(result.plan.note))):
+                titles.setdefault(remark, []).append(labels.plan_title(result))
         return [
-            remark
-            for remark in (*remarks, labels.note(self.result.plan.note), self.break_even_line)
-            if remark
+            remark if len(plans) == len(self.results) else f"{labels.listing(plans)}: {remark}"
+            for remark, plans in titles.items()
         ]
 
     @property

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from billing.query.search import brand_sought
 from billing.results import cells
@@ -92,7 +92,7 @@ class Table:
         )
         return [
             Column("monthly", _("Monthly average"), lambda row: row.cost.average_bill, cells.monthly),
-            Column("upfront", _("Upfront fee"), lambda row: row.cost.upfront, cells.upfront),
+            Column("upfront", pgettext("column", "Upfront fee"), lambda row: row.cost.upfront, cells.upfront),
             Column("clawback", _("Clawback"), lambda row: row.cost.clawback, cells.clawback),
             Column(
                 "cancellation", _("Cancellation cost"), lambda row: row.cost.cancellation, cells.cancellation

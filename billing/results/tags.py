@@ -14,6 +14,7 @@ from billing.query.page_form import CONTRACT_NAMES, PageForm
 from billing.query.tier_boxes import TierRow
 from billing.results import charts
 from billing.results.bars import UsageBar
+from billing.results.line_markup import table_lines
 from billing.wording import labels
 from plans import tables
 
@@ -33,6 +34,7 @@ _WITHOUT_OWN_MESSAGE = {
 
 register = template.Library()
 register.filter(charts.exit_calendar)
+register.simple_tag(table_lines)
 
 
 @register.simple_tag
@@ -57,9 +59,8 @@ def field(form: PageForm, name: str, label: str = "", placeholder: str = "") -> 
 
 @register.simple_tag
 def message(form: PageForm, name: str) -> SafeString:
-    return format_html(
-        '<p class="error" id="error-{}" hx-swap-oob="innerHTML">{}</p>', name, form.problem(name)
-    )
+    problem = escape(form.problem(name)) if name in form.errors else ""
+    return mark_safe(f'<p class="error" id="error-{name}" hx-swap-oob="innerHTML">{problem}</p>')
 
 
 @register.simple_tag

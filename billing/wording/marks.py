@@ -25,7 +25,8 @@ def warnings(comparison: Comparison, result: PlanResult) -> list[str]:
     if any(add_on.monthly_fee for add_on in cost.contract.add_ons):
         marks.append(pgettext("mark", "paid add-on"))
     barred = notices.barred_add_ons(comparison.query, result.plan)
-    return marks + [pgettext("mark", "%s: households only") % add_on.name for add_on in barred]
+    # The first word of a name is its brand, and its sentence has the rest.
+    return marks + [pgettext("mark", "%s: households only") % each.name.partition(" ")[0] for each in barred]
 
 
 def basis(cost: Cost) -> str:

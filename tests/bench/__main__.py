@@ -20,13 +20,13 @@ def main():
         _start_django(Path(scratch, "data"))
         from django.db import connection
 
-        from tests.bench import load, pysam, speed, uploads, usage
+        from tests.bench import load, page, pysam, speed, uploads, usage
 
         sections = {
             "tiers": pysam.check_tiers,
             "api": lambda: speed.api(options.rounds),
             "engine": lambda: speed.engine(options.rounds),
-            "page": lambda: speed.page(options.rounds),
+            "page": lambda: page.run(options.rounds),
             "queries": speed.database_queries,
             "scale": lambda: speed.scale(options.rounds),
             "load": lambda: load.run(options.seconds),

@@ -21,10 +21,11 @@ def installation():
 
 
 @contextmanager
-def serving():
-    log = settings.DATA_DIR.with_suffix(".log")
+def serving(installed=None):
+    installed = installed or installation()
+    log = installed.folder.with_suffix(".log")
     with log.open("w") as file:
-        process = installation().start("serve", "--port", 0, "--workers", WORKERS, stdout=file, stderr=None)
+        process = installed.start("serve", "--port", 0, "--workers", WORKERS, stdout=file, stderr=None)
     try:
         deadline = time.monotonic() + 180
         while not (started := re.search(r"Serving on http://127\.0\.0\.1:(\d+)/", log.read_text())):
@@ -44,6 +45,15 @@ class Server:
     def connect(self):
         return Connection("127.0.0.1", self.port, timeout=TIMEOUT_SECONDS)
 
+    def cpu_seconds(self):
+        """Of all its workers' threads so far. 0 without /proc."""
+        nanoseconds = 0
+        with suppress(OSError):
+            for worker in Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text().split():
+                threads = Path(f"/proc/{worker}/task").glob("*/schedstat")
+                nanoseconds += sum(int(thread.read_text().split()[0]) for thread in threads)
+        return nanoseconds / 1e9
+
     def largest_worker_megabytes(self):
         """Peak resident memory, the pages shared between workers included. None without /proc."""
         peaks = []
@@ -60,9 +70,10 @@ class UnexpectedStatus(Exception):
 
 
 class Connection(HTTPConnection):
-    def get(self, path, query=None, expect=200):
+    def get(self, path, query=None, expect=200, headers=None):
         """Asks as a browser does: compressed, on a connection that stays open."""
-        self.request("GET", f"{path}?{urlencode(query or {})}", headers={"Accept-Encoding": "gzip"})
+        headers = {"Accept-Encoding": "gzip", **(headers or {})}
+        self.request("GET", f"{path}?{urlencode(query or {})}", headers=headers)
         response = self.getresponse()
         body = response.read()
         if response.status != expect:

@@ -3,7 +3,7 @@
 import time
 from contextlib import closing
 from functools import partial
-from statistics import mean, median, quantiles
+from statistics import mean, median
 from unittest.mock import patch
 
 from django.db import connection
@@ -17,8 +17,6 @@ from billing.query import QueryForm
 from tests.bench import pysam, server, workload
 
 API = "/api/v1/compare"
-# The site's own view that does nothing. It passes through the same middleware as any page.
-EMPTY_PAGE = "/favicon.ico"
 
 
 def verdict(target, is_met):
@@ -68,19 +66,6 @@ def _against_pysam(work, seconds, answers, target):
         f"{bills / seconds:,.0f} bills a second, {times:.1f} times PySAM; "
         f"{times * distinct / bills:.1f} times counting distinct bills alone.",
         verdict(f"at least {target} times PySAM", times >= target),
-    ]
-
-
-def page(rounds):
-    queries = [{"area": "tokyo", "size": 30, "kwh": 260 + step} for step in range(rounds + 10)]
-    with server.serving() as site, closing(site.connect()) as browser:
-        results = _milliseconds(partial(browser.get, "/"), queries)[10:]
-        empty = _milliseconds(partial(browser.get, EMPTY_PAGE, expect=204), queries)[10:]
-    slow = quantiles(results, n=20, method="inclusive")[-1] if rounds > 1 else results[0]
-    return [
-        f"Default 36-month results page: median {median(results):.1f} ms, 95th percentile {slow:.1f} ms, "
-        f"as round trips on loopback with gzip. An empty Django page on that server: {median(empty):.1f} ms.",
-        verdict("median 50 ms or less", median(results) <= 50),
     ]
 
 

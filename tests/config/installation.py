@@ -24,14 +24,15 @@ _NOT_INHERITED = ("DENKI_", "DJANGO_", "PYTHONDONTWRITEBYTECODE")
 
 
 class Installation:
-    def __init__(self, folder, database_url=""):
+    def __init__(self, folder, database_url="", manage=MANAGE):
         self.folder = folder
         self.database_url = database_url
+        self.manage = manage
 
     def start(self, *arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **variables):
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_INHERITED)}
         own = {"DENKI_DATA_DIR": str(self.folder), "DATABASE_URL": self.database_url}
-        command = [sys.executable, MANAGE, *map(str, arguments)]
+        command = [sys.executable, self.manage, *map(str, arguments)]
         return subprocess.Popen(
             command,
             env=inherited | own | variables,

@@ -27,6 +27,7 @@ SEE_THE_CUSTOMER = {"sales-a", "manager", "superuser"}
 OPEN_TO = {
     r"|favicon\.ico|method/|plans/|plans/<slug:slug>/|bills/<slug:slug>/|compare\.csv|usage/|code/": EVERYONE,
     r"side-by-side/|current/.*": EVERYONE,
+    r"side-by-side/": EVERYONE,
     r"api/v1/(|docs|openapi\.json|compare|usage)|q/<slug:token>/": EVERYONE,
     r"(admin|desk)/log(in|out)/": EVERYONE,
     r"desk/(|password/|quotes/|quotes\.csv)": {"sales-a", "sales-b", "manager"},
