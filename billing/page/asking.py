@@ -50,7 +50,7 @@ class Asking:
         form = self.form
         for name in ("scenario", "add_ons", "payment", "reading_day"):
             if (value := form.cleaned_data[name]) != form.fields[name].initial:
-                yield f"{form.fields[name].label}: {(form.choices(name) or {}).get(value, value)}"
+                yield labels.headed(form.fields[name].label, (form.choices(name) or {}).get(value, value))
         yield from (str(form.fields[name].label) for name in ("paper", "waived") if form.cleaned_data[name])
 
     @property

@@ -11,7 +11,7 @@ from billing.engine.cost import average
 from billing.engine.terms import CancellationRule
 from billing.results import cells
 from billing.results.rows import Row
-from billing.wording import current_contract, labels, marks
+from billing.wording import current_contract, labels
 from billing.wording.facts import leaving
 
 YEARS = (1, 2, 3, 5)
@@ -48,8 +48,7 @@ def lines(rows: list[Row]) -> Iterator[Line]:
         """A figure that rests on unit prices is marked where they are stand-ins."""
         return line(label, lambda row: [_on_prices(row, amount(row.cost.bills) if row.cost.bills else None)])
 
-    comparison = rows[0].comparison
-    query = comparison.query
+    query = rows[0].comparison.query
     yield line(_("Total over %s") % labels.duration(query.months), _total)._replace(is_total=True)
     if any(row.is_stand_in for row in rows):
         yield line(_("Market adjustment on top"), _exposure)
@@ -61,7 +60,7 @@ def lines(rows: list[Row]) -> Iterator[Line]:
         yield billed(_("First year's bills"), lambda bills: sum(bills[:12]))
     if query.months > 12:
         yield billed(_("Later years, per year"), lambda bills: average([12 * bill for bill in bills[12:]]))
-    yield money(pgettext("column", "Upfront fee"), lambda row: row.cost.upfront)
+    yield money(pgettext("column", "Upfront"), lambda row: row.cost.upfront)
     yield line(labels.LINES["add_on"], _add_ons)
     yield line(labels.LINES["discount"], lambda row: [_discounted(row, row.cost.discount)])
     yield line(_("Clawback"), lambda row: [_discounted(row, row.cost.clawback)])
@@ -78,12 +77,8 @@ def lines(rows: list[Row]) -> Iterator[Line]:
     yield line(_("Months with no cancellation cost"), _free_months)
     yield line(_("Notice to leave"), _notice)
     yield line(_("Price moves"), lambda row: [str(labels.PRICE_MOVES[row.moves])])
-    if any(marks.warnings(comparison, row.result) for row in rows):
-        yield line(
-            _("Take note"), lambda row: [labels.listing(marks.warnings(comparison, row.result)) or "—"]
-        )
-    if any(row.result.plan.has_condition for row in rows):
-        yield line(_("Condition"), lambda row: [labels.note(row.result.plan.condition) or _("None")])
+    if any(row.doubts for row in rows):
+        yield Line(_("Take note"), [Cell("" if row.doubts else "—", row.doubts) for row in rows])
 
 
 def _rule(row: Row) -> CancellationRule | None:

@@ -7,7 +7,6 @@ from billing.engine.catalogue import Retailer
 from billing.engine.codes import VerdictKind
 from billing.wording import notices, verdict
 from billing.wording.offer import offer_line
-from plans.formatting import sentences
 
 
 class Answer:
@@ -26,9 +25,9 @@ class Answer:
         return dict(zip(("before", "figure", "after"), parts, strict=True))
 
     @property
-    def reasons(self) -> str:
-        among = verdict.chosen_among(self.comparison) if self.comparison.verdict.move else ""
-        return sentences(*self.advice.reasons, among)
+    def reasons(self) -> tuple[str, ...]:
+        """Where there is nothing else to say of an advised plan, what it was chosen from."""
+        return self.advice.reasons or (verdict.chosen_among(self.comparison),) * bool(self.advice.figure)
 
     @property
     def is_unknown(self) -> bool:

@@ -76,7 +76,7 @@ def total(row: Row) -> Cell:
     cell = _money(cost.total, is_stand_in=row.is_stand_in)
     # An unknown fee can only add to it. An unknown adjustment may go either way, and has a mark of its own.
     if cost.has_whole_bills and not cost.is_rankable:
-        return Cell(_("%s or more") % cell.text)
+        return Cell(pgettext("or more", "%s+") % cell.text)
     return cell
 
 

@@ -64,7 +64,7 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         figures += [cost.cancellation, cost.switching, cost.total]
         exposure = cost.market_exposure if cost.basis == Basis.REFERENCE else ""
         said = notices.cost_notices(comparison, cost) + notices.plan_notices(plan)
-        said += notices.customer_notices(query, plan)
+        said += notices.add_on_notices(plan, query)
         yield [
             *(result.rank, labels.plan_title(result), plan.retailer.name, bases[cost.basis]),
             *(unknown if figure is None else figure for figure in figures),

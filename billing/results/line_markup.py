@@ -1,5 +1,6 @@
 """A line of the table as HTML. A template takes several times as long over so many cells, on every edit."""
 
+import re
 from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
@@ -8,6 +9,9 @@ from django.utils.translation import gettext as _
 from billing.results.cells import Cell
 from billing.results.strips import Strip, Strips
 from billing.results.table import Line, Table
+
+# Where a long Japanese name breaks well.
+_WORD_ENDS = re.compile(r"(?<=でんき)(?=\w)|(?<=\w\w)(?=プラン|サポート|プラス)")
 
 
 def table_lines(table: Table, lines: list[Line]) -> SafeString:
@@ -23,7 +27,8 @@ def table_lines(table: Table, lines: list[Line]) -> SafeString:
             difference = f'<a href="{address}#quote-{slug}" data-line="quote">{quote_label}</a>'
         rows.append(
             f'<tr id="plan-{slug}" class="line{" advised" * line.is_advised}">'
-            f'<td class="pick"><input type="checkbox" form="query" name="pick" value="{slug}" id="pick-{slug}" '
+            f'<td class="pick"><input type="checkbox" form="query" name="pick" value="{slug}" '
+            f'id="pick-{slug}" '
             f'aria-label="{pick_label}: {escape(line.row.title)}"{" checked" * line.is_picked}></td>'
             f'<th scope="row" class="name"><a id="open-{slug}" href="{address}" data-line>{_name(line)}</a>'
             f"<small>{_marks(line)}</small></th>"
@@ -35,8 +40,8 @@ def table_lines(table: Table, lines: list[Line]) -> SafeString:
 
 
 def _name(line: Line) -> str:
-    rank = line.row.result.rank
-    return f"<i>{rank}</i> {escape(line.name)}" if rank else escape(line.name)
+    rank, name = line.row.result.rank, _WORD_ENDS.sub("<wbr>", escape(line.name))
+    return f"<i>{rank}</i> {name}" if rank else name
 
 
 def _marks(line: Line) -> str:

@@ -15,9 +15,9 @@ from billing.engine.query import CURRENT, Query
 from billing.engine.risk import Outlook, PriceRisk, price_moves
 from billing.engine.scenario import Scenario
 from billing.results.exits import Exits
-from billing.wording import current_contract, labels, notices, totals
+from billing.wording import clauses, current_contract, labels, notices, totals
 from billing.wording.facts import Terms, discount, fees, leaving
-from billing.wording.notices import WARNINGS, Code, messages
+from billing.wording.notices import WARNINGS, Code, Notice, messages
 
 
 class Amount(NamedTuple):
@@ -46,7 +46,7 @@ def fold_key(query: Query, result: PlanResult) -> Hashable:
             for each in contract.discounts
         ),
         (result.plan.condition, cost.fuel_scheme, result.plan.slug == CURRENT),
-        tuple(each.name for each in notices.barred_add_ons(query, result.plan)),
+        tuple(clauses.closed_to(result.plan, query)),
         tuple((each.monthly_fee, each.free_bills) for each in contract.add_ons if each.monthly_fee),
         frozenset(source.status for source in cost.sources) & {Status.OUTDATED, Status.DOUBTFUL},
     )
@@ -112,7 +112,7 @@ class Row:
         return None if saving is None or self.is_baseline else -saving
 
     @cached_property
-    def notices(self) -> list[notices.Notice]:
+    def notices(self) -> list[Notice]:
         return notices.cost_notices(self.comparison, self.cost)
 
     @property
@@ -172,9 +172,18 @@ class Row:
     def warnings(self) -> list[str]:
         # A total without a rank names what it leaves out in its own sentence.
         told = messages(self.notices, WARNINGS if self.result.rank else WARNINGS - {Code.NOT_INCLUDED})
+        return [*messages(self._plan_notices, {Code.CONDITION, Code.HOUSEHOLDS_ONLY}), *told]
+
+    @property
+    def doubts(self) -> list[str]:
+        """The warnings that no figure of a side-by-side view tells."""
+        codes = {Code.CONDITION, Code.HOUSEHOLDS_ONLY, Code.OUTDATED, Code.DOUBTFUL}
+        return messages([*self._plan_notices, *self.notices], codes)
+
+    @cached_property
+    def _plan_notices(self) -> list[Notice]:
         plan = self.result.plan
-        own = [*notices.plan_notices(plan), *notices.customer_notices(self.comparison.query, plan)]
-        return [*messages(own, {Code.CONDITION, Code.HOUSEHOLDS_ONLY}), *told]
+        return [*notices.plan_notices(plan), *notices.add_on_notices(plan, self.comparison.query)]
 
     @property
     def leaving_lines(self) -> list[str]:
@@ -190,9 +199,12 @@ class Row:
         name = _("The add-on") if len(self.results) > 1 else ""
         paid = [each for each in self.cost.contract.add_ons if each.monthly_fee]
         remarks = [fees.add_on_cost(self._terms, each, name or each.name) for each in paid]
+        remarks += messages(self._plan_notices, {Code.TERM_NOTE})
         remarks += messages(self.notices, {Code.TYPED_PRICES, Code.ESTIMATED, Code.NO_BASELINE})
         if not self.is_current:
-            remarks += [f"{each.name}: {discount.gives(each)}" for each in self.cost.contract.discounts]
+            remarks += [
+                labels.headed(each.name, discount.gives(each)) for each in self.cost.contract.discounts
+            ]
             remarks.append(discount.on_offer(self._terms))
         return [remark for remark in (*remarks, *self._remarks_by_plan(), self.break_even_line) if remark]
 
@@ -204,7 +216,7 @@ class Row:
             for remark in filter(None, (*deferral, labels.note(result.plan.note))):
                 titles.setdefault(remark, []).append(labels.plan_title(result))
         return [
-            remark if len(plans) == len(self.results) else f"{labels.listing(plans)}: {remark}"
+            remark if len(plans) == len(self.results) else labels.headed(labels.listing(plans), remark)
             for remark, plans in titles.items()
         ]
 

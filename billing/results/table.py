@@ -20,6 +20,7 @@ from billing.wording import marks, totals
 # Of the plans without prices, until the rest is asked for.
 LINES_A_RETAILER = 2
 DEFAULT_SORT = "total"
+LONG_TOTAL = 2_000_000
 
 
 class Column(NamedTuple):
@@ -91,21 +92,36 @@ class Table:
             "switching", _("Leaving your current plan"), lambda row: row.cost.switching, cells.switching
         )
         return [
-            Column("monthly", _("Monthly average"), lambda row: row.cost.average_bill, cells.monthly),
-            Column("upfront", pgettext("column", "Upfront fee"), lambda row: row.cost.upfront, cells.upfront),
+            Column(
+                "monthly", pgettext("column", "Monthly"), lambda row: row.cost.average_bill, cells.monthly
+            ),
+            Column("upfront", pgettext("column", "Upfront"), lambda row: row.cost.upfront, cells.upfront),
             Column("clawback", _("Clawback"), lambda row: row.cost.clawback, cells.clawback),
             Column(
-                "cancellation", _("Cancellation cost"), lambda row: row.cost.cancellation, cells.cancellation
+                "cancellation",
+                pgettext("column", "Exit fee"),
+                lambda row: row.cost.cancellation,
+                cells.cancellation,
             ),
             *[leaving] * self.has_switching,
-            Column("total", _("Total over %s") % self.results.stay, lambda row: row.cost.total, cells.total),
-            Column("difference", _("Against the baseline"), _extra_cost, cells.difference),
+            Column(
+                "total",
+                pgettext("column", "Total, %s") % self.results.stay,
+                lambda row: row.cost.total,
+                cells.total,
+            ),
+            Column("difference", pgettext("column", "Difference"), _extra_cost, cells.difference),
         ]
 
     @property
     def width(self) -> int:
         """With the tick, the name and the strip."""
         return len(self.columns) + 3
+
+    @property
+    def has_long_totals(self) -> bool:
+        """On a phone they take room from the plan's name."""
+        return any((row.cost.total or 0) >= LONG_TOTAL for row in self.rows)
 
     @property
     def headings(self) -> list[Heading]:
@@ -160,7 +176,12 @@ class Table:
     def groups(self) -> list[Group]:
         priced, unpriced = ([row.result for row in rows] for rows in (self._priced, self._unpriced))
         groups = [
-            Group("ranked", _("Plans that we can price in full"), "", self._lines(self._ranked)),
+            Group(
+                "ranked",
+                _("Plans that we can price in full"),
+                totals.ranked_caveat(self.comparison),
+                self._lines(self._ranked),
+            ),
             Group(
                 "partly-known",
                 _("Plans with an unknown fee or charge"),

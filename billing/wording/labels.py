@@ -194,6 +194,10 @@ def listing(items: list[str]) -> str:
     return formatting.listed(dict.fromkeys(items))
 
 
+def headed(heading: object, text: object) -> str:
+    return f"{heading}{in_language('：', ': ')}{text}"
+
+
 def omissions(codes: tuple[Omission, ...]) -> str:
     return listing([str(OMISSIONS[code]) for code in codes])
 

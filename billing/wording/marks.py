@@ -8,7 +8,7 @@ from django.utils.translation import pgettext
 from billing.engine import Comparison, Cost, PlanResult
 from billing.engine.codes import Basis, Omission, PriceMoves, Status
 from billing.engine.risk import price_moves
-from billing.wording import labels, notices
+from billing.wording import clauses, labels
 
 # These read “unknown” in a column of their own.
 _WITH_A_COLUMN = {Omission.UPFRONT_FEE, Omission.CANCELLATION_FEE, Omission.SWITCHING}
@@ -24,9 +24,9 @@ def warnings(comparison: Comparison, result: PlanResult) -> list[str]:
     marks += _about_data(cost)
     if any(add_on.monthly_fee for add_on in cost.contract.add_ons):
         marks.append(pgettext("mark", "paid add-on"))
-    barred = notices.barred_add_ons(comparison.query, result.plan)
     # The first word of a name is its brand, and its sentence has the rest.
-    return marks + [pgettext("mark", "%s: households only") % each.name.partition(" ")[0] for each in barred]
+    closed = (name.partition(" ")[0] for name in clauses.closed_to(result.plan, comparison.query))
+    return marks + [pgettext("mark", "%s: households only") % brand for brand in closed]
 
 
 def basis(cost: Cost) -> str:

@@ -8,11 +8,10 @@ from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, Cost, Query, freshness
 from billing.engine.catalogue import Plan
-from billing.engine.codes import AddOnKind, Basis, Customer, PriceMoves, Reason, Status, Supply
+from billing.engine.codes import Basis, PriceMoves, Reason, Status, Supply
 from billing.engine.comparison import Unavailable
 from billing.engine.risk import price_moves
-from billing.engine.terms import AddOn
-from billing.wording import current_contract, labels, totals
+from billing.wording import clauses, current_contract, labels, totals
 from billing.wording.facts import Terms, discount, fees, prices
 
 
@@ -62,17 +61,11 @@ def plan_notices(plan: Plan) -> list[Notice]:
     return [Notice(code, message) for code, message in told.items() if message]
 
 
-def barred_add_ons(query: Query, plan: Plan) -> list[AddOn]:
-    """What comes with the plan, and this customer cannot use."""
-    if query.customer == Customer.HOUSEHOLD:
-        return []
-    in_force = filter(None, (versions.at(query.start) for versions in plan.add_ons))
-    return [each for each in in_force if each.households_only and each.kind != AddOnKind.ENDED]
-
-
-def customer_notices(query: Query, plan: Plan) -> list[Notice]:
+def add_on_notices(plan: Plan, query: Query) -> list[Notice]:
+    """What this customer cannot use, and what the retailer states about the plan's add-ons."""
     message = _("A business cannot use %s: it is for households only.")
-    return [Notice(Code.HOUSEHOLDS_ONLY, message % each.name) for each in barred_add_ons(query, plan)]
+    closed = [Notice(Code.HOUSEHOLDS_ONLY, message % name) for name in clauses.closed_to(plan, query)]
+    return closed + [Notice(Code.TERM_NOTE, text) for text in clauses.beside_plan(plan, query)]
 
 
 def answer_notices(comparison: Comparison) -> list[Notice]:

@@ -55,6 +55,12 @@ def bills_alone(comparison: Comparison, saving: int) -> str:
     return (_("Bills: %s less") if saving > 0 else _("Bills: %s more")) % gap(comparison, saving)
 
 
+def ranked_caveat(comparison: Comparison) -> str:
+    if comparison.baseline and comparison.baseline.rank:
+        return ""
+    return _("They are in order among themselves only. Any of them may cost more than your current plan.")
+
+
 def partly_known_caveat(results: Sequence[PlanResult]) -> str:
     """Said once, above the plans that have prices and no rank."""
     compared = any(result.bills_saving is not None for result in results)
