@@ -16,8 +16,9 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 run: .venv/installed
 	@exec $(BIN)/denki-compare serve --port $(PORT)
 
+# The processes must collect the same tests in the same order, even from a set.
 test: lint
-	$(BIN)/pytest $(PARALLEL)
+	PYTHONHASHSEED=0 $(BIN)/pytest $(PARALLEL)
 
 check: lint
 	$(BIN)/pytest tests/engine
