@@ -121,6 +121,7 @@ function showAnswer() {
   byId("intro")?.remove();
   liveForm().classList.remove("asking");
   byId("conditions").open = false;
+  byId("fold-more").open = true;
   byId("answer").focus({ preventScroll: true });
   window.scrollTo(0, 0);
 }

@@ -187,7 +187,6 @@ class Row:
 
     @property
     def leaving_lines(self) -> list[str]:
-        """What leaving costs, the main figure first."""
         comparison = self.comparison
         if not self.is_current:
             return [totals.leaving_after_stay(comparison, self.cost)]

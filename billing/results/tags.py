@@ -1,5 +1,6 @@
 """Controls and long tables, written here because a template is slow over each option or cell."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 
@@ -152,6 +153,12 @@ def upload_limits() -> str:
         gettext("Up to %(file)s MB a file; in all, %(rows)s rows and %(unpacked)s MB of unpacked workbooks.")
         % limits
     )
+
+
+@register.filter
+def whole_names(text: str) -> SafeString:
+    """A line does not break inside a quoted name that fits on one."""
+    return mark_safe(re.sub("「[^」]+」", r'<span class="whole">\g<0></span>', escape(text)))
 
 
 @register.filter
