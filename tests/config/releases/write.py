@@ -30,7 +30,7 @@ TOKYO = {"area__slug": "tokyo"}
 # The model, which of its rows, and what is typed into that row's form.
 EDITS = [
     ("discount", {"plan__slug": "chiiki-business-f"}, {"last_bill": "6", "stay_months": "48"}),
-    ("discount", {"plan__slug": "epark-standard"}, {"customers": ["household", "corporation"]}),
+    ("discount", {"plan__slug": "epark-standard"}, {"customers": ""}),
     ("retailer", {"slug": "haluene"}, {"fuel_scheme": "none"}),
     ("retailer", {"slug": "grandata"}, {"phone": "0120-000-001"}),
     ("ratetable", {"plan__slug": "ecotoku-simple", "contract": "ampere", **TOKYO}, {"tier1": "27.77"}),
@@ -47,8 +47,9 @@ def confirm(admin):
 
 def edit_the_catalogue():
     admin = RateAdmin()
-    for model, which, typed in EDITS:
+    for done, (model, which, typed) in enumerate(EDITS, 1):
         confirm(admin.edit(apps.get_model("plans", model).objects.get(**which)).submit(typed))
+        assert ChangeSet.objects.filter(author="rates-a").count() == done, typed
     confirm(admin.edit(ChangeSet.objects.first()).submit())  # Reverts the last.
     deleted = apps.get_model("plans", EDITS[0][0]).objects.get(plan__slug="epark-double")
     confirm(admin.open(f"/admin/plans/{EDITS[0][0]}/{deleted.pk}/delete/").submit())
