@@ -169,6 +169,17 @@ class DeferralFactory(TermFactory):
     fee_percent = Decimal(1)
 
 
+class ClauseFactory(SourcedFactory):
+    class Meta:
+        model = models.Clause
+
+    retailer = factory.SubFactory(RetailerFactory)
+    topic = "other"
+    item = 26
+    text = "見本の条項です。"
+    text_en = "A sample clause."
+
+
 class JepxPriceFactory(SourcedFactory):
     class Meta:
         model = models.JepxPrice

@@ -51,8 +51,8 @@ class Page:
     items: list[Item]
 
 
-def _rests_on(offer: Offer, page: str) -> list[object]:
-    """The terms that a page explains. The usage is no term: it changes none."""
+def _rests_on(offer: Offer) -> dict[str, list[object]]:
+    """The terms that each page explains. The usage is no term: it changes none."""
     query, rows, contract = offer.query, rows_of(offer), offer.contract
     own: dict[str, list[object]] = {
         "parties": [offer.name],
@@ -66,15 +66,17 @@ def _rests_on(offer: Offer, page: str) -> list[object]:
         "term": [rows[Row.TERM], rows[Row.LEAVING], [each.stay_months for each in contract.repayable]],
         "supply": [query.start, query.contract.value, query.size],
     }
-    numbers = {item.number for item in items.all_items() if item.page == page}
-    stated = [each.spoken for each in offer.clauses if each.item in numbers and each.spoken]
-    return [offer.result.plan.slug, query.customer == Customer.HOUSEHOLD, *own.get(page, []), *stated]
+    for item in items.all_items():
+        stated = [each.spoken for each in offer.clauses if each.item == item.number and each.spoken]
+        own.setdefault(item.page, []).extend(stated)
+    is_household = query.customer == Customer.HOUSEHOLD
+    return {page: [offer.result.plan.slug, is_household, *parts] for page, parts in own.items()}
 
 
 def items_for(offers: Sequence[Offer]) -> list[dict[str, Any]]:
-    applicable, slugs = items.applicable(offers), {item.page for item in items.all_items()}
+    applicable, contracts = items.applicable(offers), [_rests_on(offer) for offer in offers]
     terms = {
-        slug: f"{zlib.crc32(str([_rests_on(offer, slug) for offer in offers]).encode()):x}" for slug in slugs
+        page: f"{zlib.crc32(str([each[page] for each in contracts]).encode()):x}" for page in contracts[0]
     }
     return [
         {

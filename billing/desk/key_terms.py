@@ -16,6 +16,7 @@ from billing.engine.rates import basic_charge
 from billing.wording import clauses, labels
 from billing.wording.facts import discount, fees, leaving, prices
 from billing.wording.facts.cooling_off import cooling_off
+from billing.wording.facts.terms import is_sure
 from plans.models import TOPIC_NAMES
 
 
@@ -77,6 +78,8 @@ def rows_of(offer: Offer) -> dict[Row, list[str]]:
     """One contract's rows, each in the parts that another contract may share."""
     terms, plan = offer.terms, offer.result.plan
     windows = 1 if terms.later_windows_are_assumed else 2
+    rule = offer.contract.cancellation
+    is_in_doubt = bool(rule and rule.fee and rule.source.status in IN_DOUBT)
     with translation.override("ja"):
         rows: dict[Row, Iterable[str]] = {
             Row.CONDITIONS: [plan.condition.ja and f"{plan.condition.ja.removesuffix('。')}。", plan.note.ja],
@@ -86,8 +89,11 @@ def rows_of(offer: Offer) -> dict[Row, list[str]]:
             Row.UPFRONT_FEE: [fees.upfront_fee(terms).brief],
             Row.ADD_ONS: _add_ons(offer),
             Row.DISCOUNTS: ["".join(_discounts(offer))],
-            Row.TERM: ["".join([leaving.term(terms).brief, *_stated(offer, Topic.STOP_RENEWAL)])],
-            Row.LEAVING: [leaving.cancellation(terms, windows).brief, *_stated(offer, Topic.NOTICE_TO_LEAVE)],
+            Row.TERM: ["".join(_term(offer))],
+            Row.LEAVING: [
+                leaving.cancellation(terms, windows).brief + _("Some of this is unconfirmed.") * is_in_doubt,
+                *_stated(offer, Topic.NOTICE_TO_LEAVE),
+            ],
             Row.CLAWBACK: ["".join(_clawback(offer))],
             Row.OLD_SUPPLIER: _old_supplier(offer),
             Row.COOLING_OFF: _cooling_off(offer),
@@ -128,6 +134,7 @@ def _moves(offer: Offer) -> Iterator[str]:
         yield f"最も高い想定では、{stand_in}総額{labels.yen(offer.risk.highest)}です。"
     if deferral := prices.deferral(offer.terms):
         yield deferral.lead
+    yield from offer.dated_notices
 
 
 def _monthly_fees(offer: Offer) -> Iterator[str]:
@@ -160,6 +167,14 @@ def _discounts(offer: Offer) -> Iterator[str]:
     if amount := offer.cost.discount:
         stand_in = "仮の単価で" * offer.terms.is_stand_in
         yield f"{labels.duration(offer.query.months)}間の割引は、{stand_in}合計{labels.yen(amount)}です。"
+
+
+def _term(offer: Offer) -> Iterator[str]:
+    rule = offer.contract.cancellation
+    yield leaving.term(offer.terms).brief
+    if rule and rule.first_term_months and not is_sure(rule.source):
+        yield "期間は仮定を含みます。"
+    yield from _stated(offer, Topic.STOP_RENEWAL)
 
 
 def _clawback(offer: Offer) -> Iterator[str]:

@@ -15,7 +15,7 @@ from billing.engine.catalogue import RateTable, Retailer
 from billing.engine.codes import IN_DOUBT, Payment, PriceMoves
 from billing.engine.contract import Contract
 from billing.engine.risk import Outlook, PriceRisk, price_moves
-from billing.wording import clauses, labels
+from billing.wording import clauses, labels, notices
 from billing.wording.clauses import Told
 from billing.wording.facts import Terms
 from plans.formatting import listed
@@ -80,6 +80,12 @@ class Offer:
     @property
     def saving(self) -> int | None:
         return self.result.saving if self.result.rank else None
+
+    @property
+    def dated_notices(self) -> list[str]:
+        """Stale data and a past start. The answer's other notices rest on paid bills, which are personal."""
+        codes = {notices.Code.STALE_JEPX, notices.Code.STALE_FUEL_PRICES, notices.Code.PAST_START}
+        return notices.messages(notices.answer_notices(self.comparison), codes)
 
     def doubts(self, line: str) -> bool:
         """Whether a figure behind this line of the bill is outdated or doubtful."""

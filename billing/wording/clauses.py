@@ -16,6 +16,7 @@ from billing.wording.facts.terms import Fact, Terms
 from plans.formatting import days, months, number, sentences
 from plans.models import TOPIC_NAMES
 
+_ORDER = {topic: position for position, topic in enumerate(Topic)}
 # Each figure on a retailer's row: its legal item, and how it is said where no clause words it.
 _FIGURES = {
     Topic.LATE_INTEREST: (15, "遅れると、年{late_interest}パーセントの利息が付くことがあります。"),
@@ -122,37 +123,38 @@ def _holds(terms: Terms, when: When) -> bool:
             return True
 
 
-def _rows(terms: Terms) -> Iterator[Clause]:
+def _rows(terms: Terms, topics: Container[Topic]) -> Iterator[Clause]:
     for clause in terms.retailer.clauses:
         if (
-            clause.covers(terms.plan)
+            clause.topic in topics
+            and clause.covers(terms.plan)
             and _holds(terms, clause.when)
             and _filled(terms.retailer, clause.text.ja)
         ):
             yield clause
 
 
-def told(terms: Terms) -> list[Told]:
+def told(terms: Terms, topics: Container[Topic] = _ORDER) -> list[Told]:
     """In the order of their topics. A bare figure counts only where no clause says which plans it is for."""
     retailer, found = terms.retailer, []
-    for row in _rows(terms):
-        spoken = row.spoken or (row.text.ja if row.topic in REQUIRED else "")
+    for row in _rows(terms, topics):
+        spoken = row.spoken or (row.text.ja if row.topic in (*REQUIRED, Topic.OTHER) else "")
         text = _filled(retailer, labels.note(row.text)) or _filled(retailer, row.text.ja)
         found.append(Told(row.topic, row.item, text, _filled(retailer, spoken), row.source))
     worded = {clause.topic for clause in retailer.clauses}
     for topic, (item, spoken) in _FIGURES.items():
-        applies = topic not in worded and (terms.renews or topic != Topic.STOP_RENEWAL)
+        applies = topic in topics and topic not in worded and (terms.renews or topic != Topic.STOP_RENEWAL)
         if applies and (text := from_figure(retailer, topic)):
             found.append(Told(topic, item, text, _filled(retailer, spoken), retailer.source))
-    return sorted(found, key=lambda each: list(Topic).index(each.topic))
+    return sorted(found, key=lambda each: _ORDER[each.topic])
 
 
 def text(terms: Terms, topic: Topic) -> str:
-    return sentences(*(each.text for each in told(terms) if each.topic == topic))
+    return sentences(*(each.text for each in told(terms, [topic])))
 
 
 def source(terms: Terms, topic: Topic) -> Source | None:
-    return next((row.source for row in _rows(terms) if row.topic == topic), None)
+    return next((row.source for row in _rows(terms, [topic])), None)
 
 
 def fact(terms: Terms, topic: Topic, label: str) -> Fact | None:
@@ -190,7 +192,7 @@ def marked(terms: Terms, topic: Topic, figure: Fact) -> Fact:
 
 def missing(terms: Terms) -> list[Topic]:
     """What the law has a seller explain, and no clause of this plan answers."""
-    stated = {row.topic for row in _rows(terms)}
+    stated = {row.topic for row in _rows(terms, REQUIRED)}
     return lacking(stated, for_households=terms.is_for_households, renews=terms.renews)
 
 
@@ -199,7 +201,7 @@ def beside_plan(plan: Plan, query: Query) -> list[str]:
     if not plan.add_ons:
         return []
     terms = Terms(plan.retailer, query, contract_for(plan, query), plan.scheme, plan=plan.slug)
-    return [each.text for each in told(terms) if each.topic in (Topic.ADD_ON_LIMITS, Topic.ADD_ON_DROP)]
+    return [each.text for each in told(terms, (Topic.ADD_ON_LIMITS, Topic.ADD_ON_DROP))]
 
 
 def closed_to(plan: Plan, query: Query) -> list[str]:

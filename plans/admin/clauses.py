@@ -11,10 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from plans.admin.base import SourcedAdmin, provenance
 from plans.admin.forms import CatalogueForm
-from plans.formatting import in_language, listed
+from plans.formatting import in_language
 from plans.models import Clause, validation
-
-_PLANS_NAMED = 2
 
 
 class ClauseForm(CatalogueForm):
@@ -30,7 +28,7 @@ class ClauseForm(CatalogueForm):
 class ClauseAdmin(SourcedAdmin):
     form = ClauseForm
     list_display = ["topic", "retailer", "for_plans", "item", "words"]
-    list_filter = ["retailer", "topic"]
+    list_filter = [("retailer", admin.RelatedOnlyFieldListFilter), "topic"]
     search_fields = ["text", "text_en", "spoken", "plans__name", "plans__slug"]
     filter_horizontal = ["plans"]
     fieldsets = [
@@ -50,10 +48,9 @@ class ClauseAdmin(SourcedAdmin):
 
     @admin.display(description=_("plans"))
     def for_plans(self, clause: Clause) -> str:
-        plans = list(clause.plans.all())
-        more = f" (+{len(plans) - _PLANS_NAMED})" * (len(plans) > _PLANS_NAMED)
-        return listed(plans[:_PLANS_NAMED]) + more if plans else str(_("All its plans"))
+        count = len(clause.plans.all())
+        return str(count or _("All its plans"))
 
     @admin.display(description=Clause.field("text").verbose_name)
     def words(self, clause: Clause) -> str:
-        return Truncator(in_language(clause.text, clause.text_en)).chars(50)
+        return Truncator(in_language(clause.text, clause.text_en)).chars(24)

@@ -12,8 +12,11 @@ from plans.models import TOPIC_NAMES, CancellationRule, Clause, Plan, Retailer
 
 def findings(on_sale: OnSale) -> Iterator[Finding]:
     stated: dict[tuple[int, int | None], set[str]] = defaultdict(set)
-    for retailer_id, plan_id, topic in Clause.objects.values_list("retailer", "plans", "topic"):
-        stated[retailer_id, plan_id].add(topic)
+    for clause in Clause.objects.select_related("retailer").prefetch_related("plans"):
+        if clause.has_its_figures:
+            named: list[int | None] = [plan.pk for plan in clause.plans.all()]
+            for plan_id in named or [None]:
+                stated[clause.retailer_id, plan_id].add(clause.topic)
     rules = CancellationRule.objects.filter(from_start__lte=on_sale.start).order_by("from_start")
     renewal_months = dict(rules.values_list("plan", "renewal_months"))
     gaps: dict[Retailer, dict[Topic, list[Plan]]] = defaultdict(lambda: defaultdict(list))

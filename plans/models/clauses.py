@@ -145,6 +145,18 @@ class Clause(Sourced):
     def __str__(self) -> str:
         return f"{self.retailer} {self.get_topic_display()} {self.variant}".strip()
 
+    @property
+    def has_its_figures(self) -> bool:
+        """A clause that quotes a figure which its retailer lacks is never told."""
+        retailer = self.retailer
+        figures: dict[str, object] = {
+            Slot.NOTICE: retailer.notice_days if retailer.notice_months is None else retailer.notice_months,
+            Slot.RENEWAL_NOTICE: retailer.renewal_notice_days,
+            Slot.TERMINATION_NOTICE: retailer.termination_notice_months,
+            Slot.LATE_INTEREST: retailer.late_interest_percent,
+        }
+        return all(figures.get(slot) is not None for slot in SLOT.findall(self.text))
+
 
 @receiver(pre_delete, sender=Plan)
 def _go_with_their_last_plan(instance: Plan, **_signal: Any) -> None:

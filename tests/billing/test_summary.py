@@ -5,9 +5,12 @@ import pytest
 from django.utils import translation
 
 from billing.wording.summary import plan_summary
+from plans.models import Plan
 from tests import factories as make
 
 pytestmark = pytest.mark.django_db
+
+CHARGED = ["ecolog-family", "chiiki-simple-m", "ecotoku-start", "otoku-simple"]
 
 
 @pytest.fixture
@@ -91,7 +94,7 @@ def test_the_discount_names_its_trap_and_the_first_free_way_out(plan):
     make.CancellationRuleFactory(plan=plan)
     make.DiscountFactory(plan=plan)
     text = told(plan, "Leaving with the discount")
-    assert "repay it all if you stay less than 60 months" in told(plan, "Long-term discount")
+    assert "repay it all if you stay less than 60 months" in told(plan, "Discount (長期割引)")
     assert "waived in December 2029 to January 2030, but the clawback (the whole discount) is not." in text
     assert "After 60 months the clawback ends, but the cancellation cost (¥9,000) does not." in text
     assert "Leaving first costs nothing in December 2032, after 71 months." in text
@@ -112,7 +115,7 @@ def test_offers_that_have_ended_are_left_out(plan):
     make.AddOnFactory(plan=plan, from_start="2027-01", kind="ended")
     make.DeferralFactory(plan=plan)
     make.DeferralFactory(plan=plan, from_start="2027-01", delay_bills=0)
-    offers = {"Long-term discount", "Add-on", "Payment deferral"}
+    offers = {"Discount (長期割引)", "Add-on", "Payment deferral"}
     assert offers <= facts(plan, "2026-12").keys()
     assert not offers & facts(plan, "2027-01").keys()
 
@@ -160,3 +163,57 @@ def test_only_households_are_promised_cooling_off(plan):
 
 def test_a_regulated_plan_promises_no_cooling_off():
     assert told(make.PlanFactory(baseline_for=make.AreaFactory()), "Cooling-off").startswith("Unknown")
+
+
+def test_a_fee_that_is_only_assumed_to_be_nothing_is_not_called_nothing(plan):
+    make.UpfrontFeeFactory(plan=plan, amount=0, assumed=True)
+    make.CancellationRuleFactory(plan=plan, free=True, assumed=True)
+    for label in ("Upfront fee", "Cost of leaving"):
+        assert told(plan, label) == "Not confirmed: we assume that there is none."
+
+
+def test_a_clause_quotes_the_retailers_figure_and_is_left_out_without_it(plan):
+    make.ClauseFactory(retailer=plan.retailer, text="{notice}前です。", text_en="It takes {notice}.")
+    assert "Other terms" not in facts(plan)
+    plan.retailer.notice_days = 12
+    plan.retailer.save()
+    assert told(plan, "Other terms") == "It takes 12 days."
+    assert told(plan, "その他の条件", language="ja") == "12日前です。"
+
+
+def test_a_figure_that_is_stated_for_another_plan_is_marked_as_assumed():
+    retailer = make.RetailerFactory(late_interest_percent=10, source="見本の説明書")
+    stated, other = make.PlanFactory.create_batch(2, retailer=retailer)
+    make.ClauseFactory(retailer=retailer, topic="late_interest", item=15).plans.add(stated)
+    assert told(stated, "Paying late") == "A sample clause."
+    assert "other plans only" in told(other, "Paying late")
+    assert facts(other)["Paying late"].source.assumed
+
+
+def test_the_capacity_fee_is_credited_only_to_a_document_that_has_it(shipped):
+    fees = {plan.retailer.slug: facts(plan)["Capacity fee"] for plan in Plan.objects.filter(slug__in=CHARGED)}
+    assert fees["ecolog"].source.title.endswith("お知らせ")
+    assert fees["chiiki-sosei"].source.title.endswith("重要事項説明書")
+    assert (
+        fees["grandata"].source.title.startswith("https://") and "may have changed" in fees["grandata"].text
+    )
+    assert fees["haluene"].source is None and "We assume" in fees["haluene"].text
+
+
+def test_what_ecologs_other_plans_take_from_the_epark_statement_is_marked(shipped):
+    taken = [
+        "How prices move",
+        "Paying at a convenience store",
+        "Paper bill",
+        "Notice to leave",
+        "Paying late",
+    ]
+    for plan in Plan.objects.filter(retailer__slug="ecolog"):
+        is_epark, found = plan.slug.startswith("epark"), facts(plan)
+        assert [found[label].source.assumed for label in taken] == [not is_epark] * len(taken)
+        assert ("Contact" in found) != is_epark
+
+
+def test_clauses_cost_no_query_of_their_own(shipped, django_assert_num_queries):
+    with django_assert_num_queries(1):
+        assert any(fact.is_minor for fact in plan_summary("epark-standard", "2027-01"))

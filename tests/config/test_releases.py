@@ -16,7 +16,7 @@ from django.test import Client
 from billing.desk.models import Operator, Quote, ShortCode
 from config.backup import archive, tables
 from plans import revision
-from plans.models import Change, ChangeSet, Levy, Retailer
+from plans.models import Change, ChangeSet, Clause, Levy, Retailer
 from plans.sheets.shipped import count_newer
 from tests.admin_client import RateAdmin
 from tests.config.installation import empty_installation
@@ -164,6 +164,7 @@ def test_taking_this_releases_shipped_figures_keeps_the_admins_edits(site):
         admin.confirm(tick=admin.asks_for_tick)
     assert count_newer() == 0
     assert edited_rows() == before
+    assert Clause.objects.filter(plans__slug="epark-standard", topic="cooling_off").exists()
 
 
 @pytest.mark.django_db(transaction=True)

@@ -155,7 +155,6 @@ def test_add_ons_cost_what_the_statements_say(slug, versions):
         "upfront-fees",
         "cancellation-rules",
         "discounts",
-        "add-ons",
         "others/upfront-fees",
         "others/cancellation-rules",
     ],

@@ -21,7 +21,7 @@ def _contact(phone: str, written_hours: str) -> str:
 
 def plan(offer: Offer) -> Iterator[str]:
     chosen = offer.result.plan
-    yield f"ご案内は「{offer.name}」です。"
+    yield f"プランは「{offer.name}」です。"
     if chosen.condition.ja:
         yield f"条件は、「{chosen.condition.ja}」です。"
     yield chosen.note.ja
@@ -82,9 +82,9 @@ def start(offers: Sequence[Offer]) -> Iterator[str]:
 
 
 def no_claims(offer: Offer) -> Iterator[str]:
-    answered = {each.item for each in offer.clauses if each.spoken}
+    answered = {each.item for each in offer.clauses}
     if silent := [name for item, name in _IF_ANY.items() if item not in answered]:
-        yield f"{'や'.join(silent)}は、資料にありません。"
+        yield f"{'や'.join(silent)}は、手元の資料にありません。"
 
 
 def old_supplier(offer: Offer) -> Iterator[str]:

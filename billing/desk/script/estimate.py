@@ -9,12 +9,9 @@ from billing.engine.codes import IN_DOUBT, Basis, PriceMoves, Status
 from billing.engine.money import ZERO, round_to_whole
 from billing.engine.query import CURRENT
 from billing.engine.rates import basic_charge
-from billing.wording import labels, notices
+from billing.wording import labels
 from billing.wording.facts import prices
 from billing.wording.facts.speech import roughly
-
-# The other notices of a whole answer rest on the customer's paid bills, which a saved script must not hold.
-_SAID_ALOUD = {notices.Code.STALE_JEPX, notices.Code.STALE_FUEL_PRICES, notices.Code.PAST_START}
 
 
 def _fixed(offer: Offer) -> str:
@@ -108,7 +105,7 @@ def _saving(offers: Sequence[Offer], baseline: str, saving: int) -> Iterator[str
 def caveats(offer: Offer) -> Iterator[str]:
     if offer.cost.total is not None and offer.cost.not_included:
         yield f"{labels.omissions(offer.cost.not_included)}は、試算に入っておりません。"
-    yield from notices.messages(notices.answer_notices(offer.comparison), _SAID_ALOUD)
+    yield from offer.dated_notices
 
 
 def combined_upfront_fee(offers: Sequence[Offer]) -> Iterator[str]:

@@ -162,9 +162,9 @@ def script(offers: Offers) -> list[Page]:
     with translation.override("ja"):
         first = _page("opening", gettext_noop("Opening and consent"))
         first["names"] = list(dict.fromkeys(offer.retailer.short_name for offer in offers))
-        pages = [first]
+        pages, applicable = [first], items.applicable(offers)
         for slug, (title, words) in _PAGES.items():
-            if numbers := [item.number for item in items.applicable(offers) if item.page == slug]:
+            if numbers := [item.number for item in applicable if item.page == slug]:
                 unsure = paragraph(offers, partial(_unsure, numbers))
                 pages.append(_page(slug, title, [*words(offers), *unsure], numbers))
         pages[-1]["may_cool_off"] = offers[0].terms.is_for_households

@@ -138,6 +138,9 @@ def clawback(terms: Terms) -> str:
     repayable = terms.contract.repayable
     one = _("Leave before %(stay)s and the whole discount is paid back, even in a renewal window.")
     each_of = _("Leave before %(stay)s and all of %(name)s is paid back, even in a renewal window.")
+    if not terms.renews:
+        one = _("Leave before %(stay)s and the whole discount is paid back.")
+        each_of = _("Leave before %(stay)s and all of %(name)s is paid back.")
     message = one if len(terms.contract.discounts) == 1 else each_of
     told = [message % {"stay": terms.stay(each.stay_months or 0), "name": each.name} for each in repayable]
     if most := _most_owed(terms):
