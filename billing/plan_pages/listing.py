@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from billing.engine.catalogue import Catalogue, Plan, Retailer
-from billing.engine.codes import AddOnKind, Audience, Supply
+from billing.engine.codes import IN_DOUBT, AddOnKind, Audience, Supply
 from billing.engine.months import Month
 from billing.engine.terms import CancellationRule
 from billing.query.search import finds
@@ -51,6 +51,7 @@ class Listed:
         add_ons = (each for dated in self.plan.add_ons if (each := dated.at(self.start)))
         told = {
             _("No longer on sale"): not self.plan.on_sale,
+            pgettext("plan list", "Check the fee"): bool(self._rule and self._rule.source.status in IN_DOUBT),
             pgettext("plan list", "Has a condition"): self.plan.has_condition,
             pgettext("plan list", "Paid add-on"): any(
                 each.monthly_fee and each.kind == AddOnKind.BUNDLED for each in add_ons

@@ -92,6 +92,7 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         "start_is_wrong": bool(typed) and not chosen,
         "start_field": chosen or typed or start,
         "facts": [fact for fact in facts if not fact.is_minor],
+        "has_assumptions": any(fact.source and fact.source.assumed and not fact.is_minor for fact in facts),
         "clauses": _by_source(fact for fact in facts if fact.is_minor and fact.label != contact_label),
         "contact": clauses.fact(Terms.for_anyone(terms, from_label(start)), Topic.CONTACT, contact_label),
         "this_month": now,

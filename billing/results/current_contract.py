@@ -30,6 +30,8 @@ class Exit:
 
     @property
     def amount(self) -> str:
+        if self.leaving.cancellations[self.wait] is None and self.leaving.clawbacks[self.wait] == 0:
+            return labels.yen(None)
         return current_contract.amount(self.leaving, self.wait)
 
     @property

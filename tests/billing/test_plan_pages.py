@@ -158,6 +158,14 @@ def test_a_condition_is_told_in_the_list_and_on_the_page(client, shipped):
     assert "Condition:" not in read(client, "/plans/cd-basic/")
 
 
+def test_the_list_marks_a_fee_that_is_in_doubt(client):
+    rule = make.CancellationRuleFactory()
+    assert "Check the fee" not in read(client, "/plans/")
+    rule.status = "doubtful"
+    rule.save()
+    assert "Check the fee" in read(client, "/plans/")
+
+
 def test_a_discount_per_kwh_is_told_with_its_amount(client):
     discount = make.DiscountFactory(kind="per_kwh", amount=Decimal("0.2"))
     assert "¥0.20 off each kWh" in read(client, discount.plan.get_absolute_url())

@@ -113,7 +113,7 @@ class Journey:
             self._list("contract", _("Contract type"), kinds if area else {"": _("Choose")} | kinds),
             self._box("size", _("Contract size"), _("30A, 10kVA…")),
             self._list("customer", _("Customer type"), customers),
-            self._box("current_start", _("Month in which supply began"), _example(this_month - 28)),
+            self._box("current_start", _("Supply began in"), _example(this_month - 28)),
             self._box("current_long_term", _("Month in which you added it"), _example(this_month - 12)),
             self._box("current_exit_fee", _("Its exit fee (yen)"), _("0 if there is none"), "numeric"),
             self._box("reading_day", _("Meter-reading day"), "15", "numeric"),
