@@ -144,6 +144,11 @@ def test_a_refusal_keeps_what_was_typed_as_text(client):
     assert "<b>9月" not in page
 
 
+def test_a_box_that_holds_only_invisible_characters_is_blank(client):
+    pasted = dict.fromkeys(("current_start", "current_exit_fee", "current_long_term"), "\u200b")
+    assert not pasted.keys() & sent_on(client, **HOME, **ONE_BILL, **pasted).keys()
+
+
 def test_a_thirteenth_bill_is_refused_and_kept(client):
     page = visit(client, **HOME, paid=[f"{2025 + n // 12}-{n % 12 + 1}:300:9000" for n in range(13)])
     assert "twelve bills at most" in refusals(page)["paid"]

@@ -78,7 +78,7 @@ class Answers:
         query = QueryDict(mutable=True)
         unwanted = ("kwh", *DETAILED_USAGE) if self.usage_from_bills else ()
         for name, values in self.values.lists():
-            if name not in unwanted and (kept := [value.strip() for value in values if value.strip()]):
+            if name not in unwanted and (kept := [value.strip() for value in values if normalise(value)]):
                 query.setlist(name, kept)
         if since := self.discount_month if self.discount == LATER else self.discount:
             query["current_long_term"] = since
@@ -133,8 +133,8 @@ def _bills(given: QueryDict) -> list[TypedBill]:
 def _discount(given: QueryDict) -> tuple[str, str]:
     """Which of the three answers is ticked, and the month beside the last."""
     if "discount" in given:
-        return given.get("discount", ""), given.get("discount_month", "").strip()
-    text = given.get("current_long_term", "").strip()
+        return given.get("discount", ""), normalise(given.get("discount_month", ""))
+    text = normalise(given.get("current_long_term", ""))
     try:
         return WITH_THE_CONTRACT if FlagField().clean(text) else "", ""
     except ValidationError:
