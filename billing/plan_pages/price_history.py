@@ -9,13 +9,17 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from billing.engine.clauses import Topic
 from billing.engine.codes import ContractKind
+from billing.wording.clauses import is_borrowed
+from billing.wording.facts import Terms
 from plans.formatting import number
 from plans.models import CONTRACT_NAMES, Area, Parameter, Plan, RateTable, Retailer
 
 Name = Parameter.Name
 COEFFICIENTS = {Name.FUEL_COEFFICIENT, Name.MARKET_COEFFICIENT}
 PER_KWH = {Name.MARKET_REFUND_BELOW, Name.MARKET_CHARGE_ABOVE, Name.DEFERRAL_THRESHOLD}
+FEE_TOPICS = {Name.KONBINI_FEE: Topic.KONBINI, Name.PAPER_FEE: Topic.PAPER_FEE}
 ONE_BILL_ONLY = {Name.TRUE_UP_PER_KW, Name.TRUE_UP_PER_MINIMUM}
 
 
@@ -139,13 +143,16 @@ def _value(row: Parameter) -> str:
     return unit % {"amount": number(row.value)}
 
 
-def parameter_histories(plan: Plan, bill: str) -> list[ParameterHistory]:
+def parameter_histories(plan: Plan, terms: Terms, bill: str) -> list[ParameterHistory]:
     """One for each figure on record, and an empty one for each that the plan needs and we lack."""
     rows = list(plan.retailer.parameters.select_related("area").order_by("area__order", "area_id"))
     defers = plan.deferrals.filter(delay_bills__gt=0).exists()
     needed = _needed(plan, defers=defers)
     histories = []
     for name in Name:
+        # The plan's terms give such a fee as assumed, and its row here would call it confirmed.
+        if name in FEE_TOPICS and is_borrowed(terms, FEE_TOPICS[name]):
+            continue
         named = [row for row in rows if row.name == name and (defers or name != Name.DEFERRAL_THRESHOLD)]
         values = [
             (version, _value(row))

@@ -80,11 +80,12 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
     start = chosen or add_months(now, 1)
     areas = list(plan.retailer.areas.all())
     catalogue = current_catalogue()
-    terms = catalogue.plans[slug]
+    entry = catalogue.plans[slug]
+    terms = Terms.for_anyone(entry, from_label(start))
     facts, contact_label = plan_summary(slug, start), str(models.TOPIC_NAMES[Topic.CONTACT])
     context = {
         "plan": plan,
-        "condition": labels.note(terms.condition),
+        "condition": labels.note(entry.condition),
         "retailer": plan.retailer,
         "areas": areas,
         "brands": plan.retailer.brands.all(),
@@ -94,17 +95,17 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         "facts": [fact for fact in facts if not fact.is_minor],
         "has_assumptions": any(fact.source and fact.source.assumed and not fact.is_minor for fact in facts),
         "clauses": _by_source(fact for fact in facts if fact.is_minor and fact.label != contact_label),
-        "contact": clauses.fact(Terms.for_anyone(terms, from_label(start)), Topic.CONTACT, contact_label),
+        "contact": clauses.fact(terms, Topic.CONTACT, contact_label),
         "this_month": now,
         "prices": [
-            (area, histories, fuel_facts(catalogue, terms, area.slug, from_label(now)))
+            (area, histories, fuel_facts(catalogue, entry, area.slug, from_label(now)))
             for area, histories in prices_by_area(plan, now)
         ],
         "visitors_area": request.GET.get("area"),
         "kept": [
             (name, value) for name, values in request.GET.lists() for value in values if name != "start"
         ],
-        "parameters": parameter_histories(plan, now),
+        "parameters": parameter_histories(plan, terms, now),
         "simulator_query": _simulator_query(plan, areas, request.GET),
         "journey_query": _journey_query(plan, areas, request.GET),
     }

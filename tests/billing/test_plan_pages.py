@@ -199,6 +199,13 @@ def test_the_lesser_clauses_share_one_fold_that_cites_each_document_once(client,
     assert 'id="clauses"' not in client.get("/plans/cd-basic/").text
 
 
+def test_a_fee_that_is_stated_for_other_plans_only_is_not_listed_as_confirmed(client, shipped):
+    assert "¥550 Confirmed" in read(client, "/plans/epark-standard/")
+    text = read(client, "/plans/ecolog-standard/")
+    assert "¥550 for each payment" in text
+    assert "¥550 Confirmed" not in text
+
+
 def test_a_withdrawn_plan_leads_into_the_journey_with_the_visitors_comparison(client):
     plan = make.PlanFactory(slug="old", on_sale=False)
     page = client.get(plan.get_absolute_url(), {"area": "tokyo", "kwh": "260"}).text
