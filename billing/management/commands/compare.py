@@ -90,7 +90,7 @@ class Command(BaseCommand):
         for notice in (*notices.cost_notices(comparison, cost), *notices.plan_notices(result.plan)):
             self.stdout.write(f"     {notice.message}")
         if not result.rank and result.bills_saving is not None:
-            self.stdout.write(f"     {totals.bills_alone(result.bills_saving)}")
+            self.stdout.write(f"     {totals.bills_alone(comparison, result.bills_saving)}")
         if cost.market_exposure:
             self.stdout.write(f"     {labels.LINES['market']}: {labels.signed_yen(cost.market_exposure)}")
         if detail and cost.ledger:
