@@ -7,19 +7,24 @@ SHOP = "/?area=tokyo&contract=kva&size=10&kwh=900&start=2027-01&customer=corpora
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 
 
-def row(page, name):
-    return page.locator("li.plan").filter(has=page.get_by_role("link", name=name, exact=True))
+def line(page, slug):
+    return page.locator(f"#plan-{slug}")
 
 
-def figure(plan_row, label):
-    return (
-        plan_row.locator(".figures > div")
-        .filter(has=plan_row.page.get_by_text(label, exact=True))
-        .locator("dd")
-    )
+def open_line(page, slug):
+    page.locator(f"#open-{slug}").click()
+    return page.locator(f"#plan-{slug} + .opened")
+
+
+def open_conditions(page):
+    """The form, with its particulars."""
+    for fold in ("#conditions", "#fold-more"):
+        if page.locator(fold).get_attribute("open") is None:
+            page.locator(f"{fold} > summary").click()
 
 
 def unfold(page, title):
+    open_conditions(page)
     page.locator("summary", has_text=title).click()
 
 

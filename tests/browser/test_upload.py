@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from billing.usage.turns import SMALL_FILES, turn
 from tests.billing.usage.builders import as_text, days
-from tests.browser.journeys import TOKYO, unfold
+from tests.browser.journeys import TOKYO, open_conditions, unfold
 from tests.browser.test_usage_entry import FILE
 
 ROWS = [["日付", "1階使用量", "2階使用量"], *([day, 5, 80] for day in days("2026-09-15", 30))]
@@ -56,6 +56,7 @@ def test_a_refused_upload_shows_the_servers_words_and_can_be_sent_again(desktop_
 def test_a_refused_update_shows_the_servers_words(desktop_page, settings):
     page = desktop_page
     page.goto(TOKYO + "&lang=en")
+    open_conditions(page)
     settings.MAX_QUERY_BYTES = 10
     page.locator("#id_kwh").fill("300")
     expect(page.locator("#failed")).to_contain_text(

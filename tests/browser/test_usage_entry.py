@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.journeys import TOKYO, unfold
+from tests.browser.journeys import TOKYO, open_conditions, unfold
 
 DAYS = [f"2026/10/{day},10" for day in range(15, 32)] + [f"2026/11/{day},10" for day in range(1, 25)]
 FILE = {
@@ -37,13 +37,14 @@ def test_an_uploaded_file_is_shown_before_it_is_used(page):
 def test_a_pasted_row_or_labelled_column_fills_the_twelve_boxes(desktop_page):
     page = desktop_page
     page.goto(TOKYO)
+    open_conditions(page)
     page.locator("#id_kwh").evaluate(PASTE, "\t".join(["1,200", *["100"] * 11]) + "\r\n")
-    expect(page.locator("#answer")).to_contain_text("年2,300kWh")
+    expect(page.locator("#conditions-line")).to_contain_text("年2,300kWh")
 
     from_april = "\n".join(f"{(month + 2) % 12 + 1}月\t{month * 10}" for month in range(1, 13))
     page.locator("#id_kwh_1").evaluate(PASTE, from_april)
     expect(page.locator("#id_kwh_4")).to_have_value("10")
-    expect(page.locator("#answer")).to_contain_text("年780kWh")
+    expect(page.locator("#conditions-line")).to_contain_text("年780kWh")
 
 
 def test_edits_made_after_choosing_a_file_are_kept_and_the_reading_day_recuts_it(desktop_page):
