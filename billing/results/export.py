@@ -9,6 +9,7 @@ from itertools import repeat
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from billing.engine.codes import Basis
 from billing.results.listing import Results
@@ -41,7 +42,7 @@ def comparison_rows(results: Results) -> Iterator[list[object]]:
         *(_("Rank"), _("Plan"), _("Retailer"), _("Unit prices"), _("Monthly average"), _("Upfront fee")),
         *(_("All bills"), _("Long-term discount"), _("Clawback"), _("Cancellation cost")),
         *(
-            _("Current plan's exit fee"),
+            pgettext("CSV column", "Current plan's exit fee"),
             _("Total"),
             _("Saving on the baseline"),
             _("Market adjustment on top"),

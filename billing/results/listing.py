@@ -76,8 +76,11 @@ class Results:
         folded: dict[Hashable, list[PlanResult]] = {}
         for result in filter(self._passes_filters, self.comparison.plans):
             folded.setdefault(self._fold_key(result), []).append(result)
-        # A picked plan leads its row, so that the row's checkbox is its own.
-        return [self.row(*sorted(same, key=lambda each: each not in self.picks)) for same in folded.values()]
+        return [self.row(*sorted(same, key=self._place_in_row)) for same in folded.values()]
+
+    def _place_in_row(self, result: PlanResult) -> tuple[bool, bool]:
+        """A picked plan leads, so that the row's checkbox is its own; or else the one that is advised."""
+        return result not in self.picks, result.plan.slug != self.answer.advised_slug
 
     @property
     def ranked(self) -> list[Row]:
