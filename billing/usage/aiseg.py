@@ -35,11 +35,11 @@ def bought_column(block: Block) -> int | None:
 
 
 def scale(figures: FigureReader, column: int, *, is_monthly: bool) -> Scale:
-    """With columns deleted, history and costs look alike, so Wh is then only assumed."""
-    if _is_history(figures.block):
+    """Wh is only a guess where columns were deleted or figures have decimals: someone edited the file."""
+    if _is_history(figures.block) and figures.is_whole(column):
         return Scale(WATT_HOUR)
     most_kwh = _MOST_KWH_A_MONTH if is_monthly else _MOST_KWH_A_DAY
-    is_wh = figures.is_whole(column) and any(figure and figure > most_kwh for figure in figures.each(column))
+    is_wh = any(figure and figure > most_kwh for figure in figures.each(column))
     return Scale(WATT_HOUR if is_wh else Decimal(1), is_known=False)
 
 

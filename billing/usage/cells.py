@@ -4,13 +4,14 @@ Cells repeat, so each text is read once. The answers go with the table: nothing 
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Context, Decimal
-from itertools import chain
+from itertools import chain, islice
 from typing import TypeVar
 
 from billing.usage.stamps import Stamp, looks_logged, parse_stamp, quick_stamp
 from plans.parsing import normalise, parse_number
+from plans.tables import PackedRows
 
 T = TypeVar("T")
 
@@ -23,6 +24,8 @@ _MOST_REMEMBERED = 50_000
 _PLAIN = re.compile(r"(?!20\d{4})\d{1,18}(\.\d{1,20})?", re.ASCII)
 _EXPONENT = re.compile(r"-?\d(\.\d{1,20})?e[-+]?\d\d?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"(0,\d+|[\d.]+,(\d\d?|\d{4,}))( ?kwh)?", re.ASCII | re.IGNORECASE)
+_DECIMAL_POINT = re.compile(r"0\.\d+|\d+\.(\d\d?|\d{4,})|\d{4,}\.\d+", re.ASCII)
+_THOUSANDS_POINTS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+", re.ASCII)
 _DECORATION = re.compile(r"^(=\"|['*※])|(\"|[*※]|\((推定|推計|概算|暫定|速報)値?\))$")
 _GAP = re.compile(
     r"[-ー─*×/?. ]+(kwh)?|n/?a|nan|null|none|unknown|unavailable|#.*"
@@ -46,10 +49,14 @@ class Memo(dict[str, T]):
 
 
 class Cells:
-    def __init__(self, rows: Iterable[list[str]], *, from_1904: bool = False) -> None:
+    def __init__(self, rows: PackedRows, *, from_1904: bool = False) -> None:
         self.from_1904 = from_1904
         with_commas = (text for text in chain.from_iterable(rows) if "," in text and len(text) < _LONGEST)
-        self.decimal_comma = any(_DECIMAL_COMMA.fullmatch(text.strip()) for text in with_commas)
+        commas = len(list(islice(filter(_DECIMAL_COMMA.fullmatch, map(str.strip, with_commas)), len(rows))))
+        self.decimal_comma = commas > 0
+        # Beside a column of 0,1 the point in 98.221 marks thousands, unless another is surely decimal.
+        with_points = (text for text in chain.from_iterable(rows) if _DECIMAL_POINT.fullmatch(text))
+        self.thousands_point = commas * 2 > len(rows) and not any(with_points)
         self.figures = Memo(self._figure)
         self.stamps = Memo(self._stamp)
         self.kinds = Memo(self._kind)
@@ -89,6 +96,8 @@ class Cells:
         """The number as written, less any unit."""
         if len(text) > _LONGEST:
             return None
+        if self.thousands_point and _THOUSANDS_POINTS.fullmatch(text):
+            text = text.replace(".", "")
         if _PLAIN.fullmatch(text):
             return _SIGNIFICANT.create_decimal(text)
         text = _DECORATION.sub("", normalise(text).casefold())

@@ -9,7 +9,7 @@ from operator import eq
 from django.utils.translation import gettext as _
 
 from billing.usage import words
-from billing.usage.errors import BadCell, ambiguous, meter_went_back, no_figures, not_electricity
+from billing.usage.errors import BadCell, NoFigures, ambiguous, meter_went_back, not_electricity
 from billing.usage.figures import ONE, FigureReader, Figures
 from billing.usage.offering import name_of
 from billing.usage.tally import Tally
@@ -62,7 +62,7 @@ class Picker:
         if any(heading.role in (Role.USAGE, Role.BOUGHT) for heading in self.headings) and not any(
             roles[role] for role in (Role.GAS, Role.YEN, Role.POWER)
         ):
-            raise no_figures()
+            raise NoFigures()
         unnamed = [column for column in roles[Role.TOTAL] + roles[Role.UNKNOWN] if self._may_be_usage(column)]
         if not unnamed or roles[Role.GAS]:
             raise not_electricity({role for role, found in roles.items() if found})
@@ -77,6 +77,17 @@ class Picker:
             return self._counter(counters[0])
         if len(counters) > _MOST_COMPARED:
             raise ambiguous(counters)
+        bands = [at for at in counters if words.names_band(self.headings[at].key)]
+        if bands == counters and not self.roles[Role.METER_BEFORE]:
+            self.tally.note(_("There is no total, so the time bands were added together."))
+            rows = zip(*map(self._multiplied, bands), strict=True)
+            return Picked(
+                [sum(filter(None, row), Decimal(0)) if None not in row else None for row in rows],
+                bands,
+                is_counter=True,
+            )
+        if len(counters) - len(bands) == 1:
+            return self._counter(next(at for at in counters if at not in bands))
         # A logger may keep the same counter twice: raw and in kWh, or as polled and as of the half hour.
         known = [at for at in counters if self.figures.scale(at).is_known] or counters
         rises = [self._rise(at) for at in known]

@@ -38,6 +38,11 @@ class NoDates(SomethingElse):
         )
 
 
+class NoFigures(NotUsage):
+    def __init__(self) -> None:
+        super().__init__(_("The table has dates but no usage figures. Download a period that has readings."))
+
+
 class BadCell(UsageError):
     """Counts rows and columns from 0, as the reader does, and names them from 1."""
 
@@ -55,7 +60,7 @@ def offering(columns: list[Column]) -> Iterator[None]:
     try:
         yield
     except UsageError as refusal:
-        if not isinstance(refusal, SomethingElse):
+        if not isinstance(refusal, SomethingElse) and (columns or not isinstance(refusal, NoFigures)):
             refusal.offered = columns
         raise
 
@@ -67,10 +72,6 @@ def ambiguous(columns: list[int]) -> NotUsage:
 
 def meter_went_back() -> str:
     return _("The meter reading goes down, as when a meter is replaced. A column of usage in kWh is needed.")
-
-
-def no_figures() -> NotUsage:
-    return NotUsage(_("The table has dates but no usage figures. Download a period that has readings."))
 
 
 def not_electricity(found: set[Role]) -> NotUsage:
@@ -89,5 +90,5 @@ def not_electricity(found: set[Role]) -> NotUsage:
             _("This holds yen but no kWh. Choose a file with usage in kWh, or enter one bill's amount.")
         )
     if not found:
-        return no_figures()
+        return NoFigures()
     return NotUsage(_("The table has dates, but no column of electricity usage was recognised. Choose it."))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from billing.usage import words
 from billing.usage.blocks import Block
-from billing.usage.cells import FIGURE, Cells, Memo
+from billing.usage.cells import BLANK, FIGURE, GAP, Cells, Memo
 from billing.usage.choice import KWH_IN, Unit
 from billing.usage.errors import BadCell
 from billing.usage.words import Role
@@ -128,7 +128,11 @@ class FigureReader:
         for at, heading in enumerate(self.block.headings):
             if heading.role is not Role.UNIT:
                 continue
-            texts = {words.key(text) for text in islice(self.texts(at), _SAMPLE)} - {""}
+            texts = {
+                words.key(text)
+                for text in set(self.texts(at))
+                if self.block.cells.kinds[text] not in (BLANK, GAP)
+            }
             if len(texts) != 1:
                 continue
             (text,) = texts

@@ -13,7 +13,7 @@ from billing.usage.axis import Axis
 from billing.usage.cells import WATT_HOUR, Cells
 from billing.usage.choice import KWH_IN, Choice, Kind
 from billing.usage.counters import Moves, readings_of
-from billing.usage.errors import BadCell, NotUsage, no_figures, not_electricity, offering
+from billing.usage.errors import BadCell, NoFigures, NotUsage, not_electricity, offering
 from billing.usage.figures import ONE, Scale, in_kwh
 from billing.usage.offering import name_of, offer
 from billing.usage.series import Series, enter_series
@@ -26,7 +26,7 @@ from plans.tables import PackedRows
 _TITLE_ROWS = 30
 _MOST_SENSORS = 500
 _HEADINGS = {
-    "sensor": ("entity id", "statistic id", "entity", "sensor"),
+    "sensor": ("entity id", "statistic id"),
     "type": ("type",),
     "unit": ("unit", "unit of measurement"),
     "state": ("state", "value"),
@@ -51,9 +51,19 @@ def read_download(rows: PackedRows, cells: Cells, choice: Choice) -> Tally | Non
         }
         if found.keys() >= {"sensor", "state", "time"}:
             return _History(rows, cells, choice, top, found).read()
-        if found.keys() >= {"sensor", "type", "unit"} and any(map(cells.stamps.__getitem__, header[:10])):
+        if (
+            "type" in found
+            and any(map(cells.stamps.__getitem__, header[:10]))
+            and (found.keys() >= {"sensor", "unit"} or _names_the_grid(rows, found["type"]))
+        ):
             return _Energy(rows, cells, choice, top, found).read()
     return None
+
+
+def _names_the_grid(rows: PackedRows, column: int) -> bool:
+    return any(
+        words.key(text) == _GRID for row in islice(rows, _MOST_SENSORS) for text in row[column : column + 1]
+    )
 
 
 @dataclass
@@ -105,7 +115,7 @@ class _Download:
             sensors = self._bought() if chosen is None else [self.sensors[chosen]]
             self._enter(sensors)
         if not (self.tally.slots or self.tally.calendar or self.tally.bills):
-            raise no_figures()
+            raise NoFigures()
         self.tally.columns = list(map(self._name, sensors))
         if len(sensors) > 1:
             self.tally.note(_("The sensors were added together, as tariffs of one meter."))
@@ -166,7 +176,7 @@ class _Energy(_Download):
                 totals[stamp] = totals.get(stamp, Decimal(0)) + kwh
         entries = [Entry(stamp, kwh) for stamp, kwh in totals.items()]
         if not entries:
-            raise no_figures()
+            raise NoFigures()
         # The year's view in January has one column, as a day's might.
         is_month = len(entries) == 1 and entries[0].stamp.day == 1 and max(totals.values()) > _MORE_THAN_A_DAY
         axis = Axis([], set(), "month" if is_month else "", one_cell=True, names_starts=True)
@@ -223,7 +233,7 @@ class _History(_Download):
         for sensor in sensors:
             entries, scale = list(self._states(sensor)), self._scale(sensor)
             if not entries:
-                raise no_figures()
+                raise NoFigures()
             is_whole = all(entry.kwh is None or entry.kwh == entry.kwh.to_integral() for entry in entries)
             series = Series(sensor.key, entries, scale, is_whole, kind=self.choice.kind or Kind.COUNTER)
             parts.append(part := Tally())

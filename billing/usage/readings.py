@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypedDict
 from django.utils.translation import gettext as _
 
 from billing.usage.choice import Column
-from billing.usage.errors import UsageError, no_figures, offering
+from billing.usage.errors import NoFigures, UsageError, offering
 from billing.usage.stamps import DAY, first_of_next_month, last_of_month
 from billing.usage.tally import DayTotal, MonthTotal, Tally
 from plans.formatting import listed, month_name
@@ -110,7 +110,7 @@ def summarise(tally: Tally, today: date) -> Readings:
         )
     shown = _shares(bills) or calendar
     if not shown:
-        raise no_figures()
+        raise NoFigures()
     with offering(tally.offered):
         _refuse_excess(shown)
         _refuse_excess(calendar)

@@ -13,7 +13,7 @@ from billing.usage.cells import FIGURE, STAMP
 from billing.usage.choice import Choice, Kind
 from billing.usage.columns import Picked, Picker
 from billing.usage.counters import Moves, readings_of
-from billing.usage.errors import UsageError, no_figures, not_electricity, offering
+from billing.usage.errors import NoFigures, UsageError, not_electricity, offering
 from billing.usage.figures import FigureReader, Figures
 from billing.usage.labels import RowLabels
 from billing.usage.meters import Counter
@@ -66,8 +66,8 @@ class BlockReader:
                 self.stamps = complete(self.stamps, self._filled(), self.titled, self.today, self.tally.notes)
                 if self.aiseg_column is not None or self.chosen is not None or not self._read_grid():
                     self._read_column()
-        if not (self.tally.slots or self.tally.bills or self.tally.calendar):
-            raise no_figures()
+            if not (self.tally.slots or self.tally.bills or self.tally.calendar):
+                raise NoFigures()
         return self.tally
 
     def _read_grid(self) -> bool:
@@ -162,7 +162,9 @@ class BlockReader:
         self._refuse_doubtful(entries, picked.columns)
         scale, is_whole = self.figures.scale(column), self.figures.is_whole(column)
         series = Series(heading, entries, scale, is_whole, picked.is_counter, self.choice.kind)
-        if len(picked.columns) > 1:  # Bands added up, or the difference of two readings.
+        if (
+            len(picked.columns) > 1 and not picked.is_counter
+        ):  # Bands added up, or the difference of two readings.
             series.kind = Kind.USAGE
         enter_series(series, self.axis, self.tally)
         self.tally.columns += [name_of(self.block.headings[at].text, at) for at in picked.columns]

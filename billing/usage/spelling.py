@@ -13,13 +13,16 @@ MONTH_HEADING = re.compile(r"月(?!日)|month|検針|請求|bill")
 _SERIAL_ZERO, _MAC_SERIAL_ZERO = date(1899, 12, 30), date(1904, 1, 1)
 _BARE = re.compile(r"\s*\d{1,5}([.．]\d+)?\s*")
 _UNIX_TIME = re.compile(r"(1[3-9]\d{8})(?:\d{3}|\.\d+)?", re.ASCII)
+_DAY_AS_NUMBER = re.compile(r"20\d{6}\.0+|2\.0\d{6}[eE]\+?0?7", re.ASCII)
 _DAY_AND_HOUR = re.compile(r"(20\d{6})([0-2]\d)", re.ASCII)
 
 
 def spell_moment(text: str) -> str | None:
-    """Unix time in seconds or milliseconds, or 2026031401 for an hour."""
+    """Unix time in seconds or milliseconds, 2026031401 for an hour, or 20260314 saved as a number."""
     if unix := _UNIX_TIME.fullmatch(text):
         return datetime.fromtimestamp(int(unix[1]), UTC).isoformat()
+    if _DAY_AS_NUMBER.fullmatch(text):
+        return f"{float(text):.0f}"
     return f"{hour[1]} {hour[2]}:00" if (hour := _DAY_AND_HOUR.fullmatch(text)) else None
 
 

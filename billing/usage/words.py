@@ -174,6 +174,10 @@ def names_bought(text: str) -> bool:
     return bool(re.search(rf"{_BOUGHT}|\(正\)", text))
 
 
+def names_band(text: str) -> bool:
+    return bool(re.search(rf"{_SPLIT}|tariff ?\d|\bday\b", text))
+
+
 def names_identifier(text: str) -> bool:
     return bool(re.search(_IDENTIFIER, text))
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from billing.usage import Kind, Unit, UsageError
-from tests.billing.usage.builders import days, moments, months, read, whole
+from tests.billing.usage.builders import as_text, days, moments, months, read, whole
 
 HOURS = moments("2026-09-01", "2026-10-01", 60)
 SEPTEMBER = {"2026-09": 216}  # 720 hours of 0.3 kWh.
@@ -231,3 +231,15 @@ def test_a_figure_repeated_on_each_poll_counts_once(minutes, columns):
 def test_usage_by_five_minutes_that_does_not_repeat_is_added_up():
     rows = [[at, Decimal(n % 3) / 100] for n, at in enumerate(moments("2026-09-01", "2026-09-01 23:55", 5))]
     assert months([["日時", "使用量(kWh)"], *rows]) == {"2026-09": 2.88}
+
+
+def test_the_counters_of_time_bands_are_added_unless_there_is_a_total():
+    rows = [[at, kwh / 3, kwh / 3 * 2, kwh] for at, kwh in log("5121.0")]
+    header = ["日時", "昼間積算(kWh)", "夜間積算(kWh)", "積算(kWh)"]
+    assert whole([header, *rows]) == whole([row[:3] for row in [header, *rows]]) == SEPTEMBER
+
+
+def test_a_unit_column_may_have_a_gap_and_a_decimal_comma():
+    rows = [[at, f"{count:,}".replace(",", "."), "0,1"] for at, count in log(98_221, 3)]
+    rows[0][2] = "NaN"
+    assert whole(as_text([["日時", "積算電力量", "積算電力量単位(kWh)"], *rows], ";")) == SEPTEMBER

@@ -135,3 +135,7 @@ def test_a_history_without_a_unit_says_what_was_assumed_or_asks():
 def test_a_history_that_does_not_show_the_power_bought_is_refused(sensors, says):
     with pytest.raises(UsageError, match=says):
         read(history(**sensors))
+
+
+def test_an_energy_download_is_known_without_its_first_column():
+    assert whole([row[1:] for row in energy(DAYS, [*GRID, *[6] * 30])]) == {"2026-09": 180}

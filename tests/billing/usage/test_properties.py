@@ -138,6 +138,16 @@ fuzz = settings(
     suppress_health_check=list(HealthCheck),
 )
 TABLES = [shape(random_usage(random.Random(1), slots, 4), DATES[0].format) for shape, slots in SHAPES]
+HOURS = [f"2026-08-31T{hour}:00:00Z" for hour in range(10, 24)]
+TABLES += [
+    [["entity_id", "state", "last_changed"], *(["sensor.import_kwh", n, at] for n, at in enumerate(HOURS))],
+    [["entity_id", "type", "unit", *HOURS], ["sensor.a", "grid_consumption", "kWh", *[1] * len(HOURS)]],
+    [
+        ["日時", "積算電力量", "係数", "単位", "30分kWh"],
+        *([at, 900 + n, 1, "0.1", 1] for n, at in enumerate(HOURS)),
+    ],
+    [["計測日時", "主幹買電", "お湯使用量"], *([f"20260901{hour:02}+0900", 250, "-"] for hour in range(12))],
+]
 CELLS = [
     "",
     "-",
@@ -203,6 +213,15 @@ CELLS = [
     "m3",
     "円",
     "timestamp",
+    "entity_id",
+    "state",
+    "type",
+    "grid_consumption",
+    "主幹買電",
+    "係数",
+    "0.1kWh",
+    "2026-09-01T00:00:00+99:99",
+    "2026-02-30 00:00",
     '"',
 ]
 cells = st.sampled_from(CELLS) | st.text(max_size=6)
