@@ -66,9 +66,11 @@ class Strips:
         return _("¥0 in %s") % labels.month(self.comparison.query.start + stayed)
 
     def _path(self, costs: list[int | None]) -> str:
-        heights = (max(HEIGHT * cost // self._most, LEAST_HEIGHT) if cost else 0 for cost in costs)
-        steps = (f"V{HEIGHT - height}h{len(list(run))}" for height, run in groupby(heights))
+        steps = (f"V{HEIGHT - self._height(cost)}h{len(list(run))}" for cost, run in groupby(costs))
         return f"M0 {HEIGHT}{''.join(steps)}V{HEIGHT}z"
+
+    def _height(self, cost: int | None) -> int:
+        return max(HEIGHT * cost // self._most, LEAST_HEIGHT) if cost else 0
 
     def _exit_costs(self, row: Row) -> list[int | None]:
         """On leaving after 1, 2, … bills."""

@@ -91,7 +91,12 @@ def yen(amount: int | Decimal | None) -> str:
     if amount is None:
         return gettext("Unknown")
     written = exact(abs(amount)) if isinstance(amount, Decimal) else abs(amount)
-    return "−" * (amount < 0) + gettext("¥%s") % number(written)
+    return "−" * (amount < 0) + _yen_pattern(get_language()) % number(written)
+
+
+@cache
+def _yen_pattern(_language: str) -> str:
+    return gettext("¥%s")
 
 
 def price(amount: Decimal) -> str:
