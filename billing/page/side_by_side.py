@@ -23,7 +23,7 @@ class Cell(NamedTuple):
 
     @property
     def is_stand_in(self) -> bool:
-        return self.figure.endswith(cells.STAND_IN)
+        return self.figure.endswith(labels.STAND_IN)
 
 
 class Line(NamedTuple):
@@ -88,7 +88,7 @@ def _rule(row: Row) -> CancellationRule | None:
 
 
 def _on_prices(row: Row, amount: int | None) -> str:
-    return labels.yen(amount) + cells.STAND_IN * (row.is_stand_in and amount is not None)
+    return labels.yen(amount) + labels.STAND_IN * (row.is_stand_in and amount is not None)
 
 
 def _discounted(row: Row, amount: int | None) -> str:

@@ -10,8 +10,6 @@ from billing.engine import Query
 from billing.results.rows import Row
 from billing.wording import labels, totals
 
-STAND_IN = "※"
-
 
 class Look(StrEnum):
     """A cell's class in the stylesheet."""
@@ -34,7 +32,9 @@ class Cell(NamedTuple):
 def _money(amount: int | None, *, is_stand_in: bool = False) -> Cell:
     if not amount:
         return Cell(labels.yen(amount), Look.UNKNOWN if amount is None else Look.ZERO)
-    return Cell(labels.yen(amount) + STAND_IN, Look.STAND_IN) if is_stand_in else Cell(labels.yen(amount))
+    return (
+        Cell(labels.yen(amount) + labels.STAND_IN, Look.STAND_IN) if is_stand_in else Cell(labels.yen(amount))
+    )
 
 
 def monthly(row: Row) -> Cell:

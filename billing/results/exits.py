@@ -43,7 +43,7 @@ class Exits:
 
     @property
     def traps(self) -> list[str]:
-        return discount.traps(self.terms)
+        return discount.traps(self.terms, labels.STAND_IN * self.terms.is_stand_in)
 
     @cached_property
     def periods(self) -> list[Period]:

@@ -21,6 +21,8 @@ from plans import formatting
 from plans.formatting import in_language
 from plans.models import CONTRACT_NAMES, STATUS_NAMES, Parameter
 
+# Follows a figure that rests on another plan's prices.
+STAND_IN = "※"
 SIZE_UNITS = {ContractKind.AMPERE: "A", ContractKind.KVA: "kVA", ContractKind.KW: "kW"}
 CONTRACTS = CONTRACT_NAMES
 CUSTOMERS = {

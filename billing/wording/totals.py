@@ -89,7 +89,7 @@ def no_prices_caveat(comparison: Comparison, results: Sequence[PlanResult]) -> s
 
 def leaving_after_stay(comparison: Comparison, cost: Cost) -> str:
     """The two last columns of a plan's line, added up."""
-    query, mark = comparison.query, "※" * bool(cost.basis == Basis.REFERENCE and cost.clawback)
+    query, mark = comparison.query, labels.STAND_IN * bool(cost.basis == Basis.REFERENCE and cost.clawback)
     figures = {
         "stay": labels.duration(query.months),
         "month": labels.month(query.start + query.months),

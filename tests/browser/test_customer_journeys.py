@@ -63,7 +63,7 @@ def test_a_shop_sees_what_leaving_a_long_term_discount_costs_at_36_59_and_60_mon
         expect(plan.locator(".cancellation")).to_have_text(re.compile(f"^{cancellation}円"))
         expect(opened).to_contain_text(f"やめる費用：{both}円")
     expect(opened).to_contain_text(
-        "2029年12月〜2030年1月は解約費用がかかりませんが、割引の返還（47,047円）は必要です"
+        "2029年12月〜2030年1月は解約費用がかかりませんが、割引の返還（47,047円※）は必要です"
     )
     expect(opened).to_contain_text("60か月続ければ返還はなくなりますが、解約費用（13,650円）はかかります")
     expect(opened).to_contain_text("費用なしで解約できる最初の月は、2032年12月（71か月利用後）")

@@ -42,6 +42,17 @@ def test_the_page_keeps_to_its_measures(new_page, address, width, height, talles
     assert page.evaluate(MEASURE)["smallestText"] >= 14
 
 
+@pytest.mark.parametrize("language", ["ja", "en"])
+def test_the_widest_table_fits_a_small_laptop_and_leaves_room_for_names(new_page, language):
+    page = new_page(1000)
+    contract = (
+        "current_plan=chiiki-business-m&current_start=2025-01&current_long_term=1&paid=2026-09:900:42000"
+    )
+    page.goto(f"{SHOP}&months=72&{contract}&lang={language}")
+    assert page.evaluate(MEASURE)["width"] == 1000
+    assert line(page, "current").locator(".name").bounding_box()["width"] > 170
+
+
 def test_the_headings_stay_in_view_and_a_line_opens_by_keyboard(page):
     page.goto(SHOP)
     name = page.locator("#open-chiiki-business-m")

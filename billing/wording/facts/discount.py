@@ -157,7 +157,7 @@ def _clawback_ends(terms: Terms) -> int:
     return max((each.stay_months or 0 for each in terms.contract.repayable), default=0)
 
 
-def traps(terms: Terms) -> list[str]:
+def traps(terms: Terms, mark: str = "") -> list[str]:
     """The clawback and the cancellation fee end at different times, and neither waives the other."""
     if not (end := _clawback_ends(terms)):
         return []
@@ -165,7 +165,7 @@ def traps(terms: Terms) -> list[str]:
     if terms.windows and (window := terms.windows[0])[0] < end:
         stays = range(window[0], min(window.stop, end))
         owed = terms.cost.clawbacks[stays[-1] - 1 : stays[-1]] if terms.cost else []
-        amount = labels.yen(owed[0]) if owed else _("the whole discount")
+        amount = labels.yen(owed[0]) + mark if owed else _("the whole discount")
         message = _("The cancellation cost is waived in %(dates)s, but the clawback (%(amount)s) is not.")
         told.append(message % {"dates": terms.dates(stays), "amount": amount})
     else:
