@@ -54,10 +54,14 @@ class OnSale:
         plans = Plan.objects.filter(on_sale=True)
         self.plans = list(plans.prefetch_related("retailer__areas", "retailer__market_exempt_areas"))
         tables = RateTable.objects.filter(from_bill__lte=self.first_bill).order_by()
+        self._by_area: dict[Area, list[Plan]] = {area: [] for area in self.areas}
+        for plan in self.plans:
+            for area in plan.retailer.areas.all():
+                self._by_area[area].append(plan)
         self._priced = set(tables.values_list("plan", "area", "contract"))
 
     def in_area(self, area: Area) -> list[Plan]:
-        return [plan for plan in self.plans if area in plan.retailer.areas.all()]
+        return self._by_area[area]
 
     def market_linked(self, area: Area) -> list[Plan]:
         return [

@@ -56,7 +56,8 @@ def _missing_contract_kinds(on_sale: OnSale) -> Iterator[Finding]:
         plans = on_sale.in_area(area)
         for plan in plans:
             missing, is_baseline = on_sale.unpriced_contracts(plan, area), plan.baseline_for_id == area.pk
-            if missing == contracts_of(plan, area) and not is_baseline:
+            # A plan that takes no stand-in may simply not sell the kinds that it has no table for.
+            if not is_baseline and (missing == contracts_of(plan, area) or not plan.stand_in):
                 continue
             for kind in missing:
                 label = f"{'' if is_baseline else plan} {area} {CONTRACT_NAMES[kind]}".strip()

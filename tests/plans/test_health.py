@@ -26,6 +26,7 @@ def test_the_command_fails_only_while_a_routine_update_is_overdue(capsys):
 
 
 def test_a_month_ends_in_tokyo(clock):
+    FuelPrice.objects.filter(bill_month__gt="2026-11").delete()
     load(spot_file("2026-11"))
     clock.move_to(datetime(2026, 12, 31, 14, 59, tzinfo=UTC))
     assert (about("JEPX"), about("燃料価格").is_overdue) == (None, False)
