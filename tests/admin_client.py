@@ -8,6 +8,7 @@ from django.contrib.auth.models import Group, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from billing.engine.months import label
 from plans.models.roles import RATE_ADMIN
 
 
@@ -35,7 +36,7 @@ class _Fields(HTMLParser):
         elif not self._posts or "__prefix__" in (name or ""):
             self._select = None if tag == "select" else self._select
         elif tag == "input" and name and kind not in ("submit", "file"):
-            sent = self.unticked if kind == "checkbox" and "checked" not in given else self.values
+            sent = self.unticked if kind in ("checkbox", "radio") and "checked" not in given else self.values
             sent.setdefault(name, []).append(given.get("value", "on" if kind == "checkbox" else ""))
         elif tag == "select":
             self._select = name
@@ -95,6 +96,26 @@ class RateAdmin:
     def errors(self):
         return self.context["adminform"].form.errors
 
+    def act(self, action, rows):
+        self.open(f"/admin/plans/{rows[0]._meta.model_name}/")
+        return self.submit(action=action, _selected_action=[row.pk for row in rows], index="0")
+
+    def mend(self, row, **typed):
+        return self.edit(row).submit(typed, intent="mend")
+
+    def delete(self, row):
+        return self.open(f"/admin/plans/{row._meta.model_name}/{row.pk}/delete/").submit()
+
     @property
-    def totals(self):
-        return self.context["review"].totals
+    def alerts(self):
+        """The words in the box with the tick."""
+        return " ".join(alert.text for alert in self.context["review"].alerts)
+
+    def differences(self, plan, start="2027-01"):
+        """What the plan's total gains, by the customer's area, size and kWh."""
+        return {
+            (visit.query.area, visit.query.size, visit.query.kwh[0]): total.difference
+            for visit in self.context["review"].effects.visits
+            for total in visit.totals
+            if total.plan.slug == plan and label(visit.query.start) == start
+        }

@@ -1,4 +1,4 @@
-"""The monthly routine on one page: JEPX's spot file, and the three fuel prices."""
+"""The monthly routine on one page: JEPX's spot file, and the customs' series or three typed fuel prices."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -30,6 +30,7 @@ from plans.admin.review import (
     review_page,
 )
 from plans.admin.uploads import Upload
+from plans.changes.describing import Kind
 from plans.formatting import add_months, in_language, month_name
 from plans.models import ChangeSet, FuelPrice, JepxPrice
 from plans.models.versions import this_month
@@ -68,10 +69,16 @@ class FuelForm(forms.Form):
 
 @dataclass(frozen=True)
 class Grid:
-    """Figures by area (down) and month (across, the newest first)."""
+    """Figures by month (down, the newest first) and area (across)."""
 
     months: list[str]
-    rows: list[tuple[str, list[Any]]]
+    by_area: dict[str, list[Any]]
+
+    @property
+    def rows(self) -> list[tuple[str, list[Any]]]:
+        return [
+            (month, [cells[at] for cells in self.by_area.values()]) for at, month in enumerate(self.months)
+        ]
 
 
 @permission_required(["plans.change_jepxprice", "plans.change_fuelprice"], raise_exception=True)
@@ -85,7 +92,7 @@ def monthly(request: HttpRequest) -> HttpResponse:
         if upload.is_gone:
             problem = _("That upload was imported already, or is more than a day old. Choose the file again.")
         elif not (upload.files or form.has_prices):
-            problem = _("Choose the spot file, or type the fuel prices, or both.")
+            problem = _("Choose a file, or type the fuel prices.")
         elif form.is_valid() and EDIT not in request.POST:
             return _update(request, form, upload)
     catalogue = current_catalogue()
@@ -122,12 +129,13 @@ def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpRespons
                 importer.store(FuelPrice, [_fuel_entry(form.cleaned_data)])
             importer.store_sheets(sheets)
             check_permissions(request, changes := recorder.changes())
-            catalogue, rows = build_catalogue(), [outcome.row for outcome in report.outcomes]
-            month = max((row.bill_month for row in rows if isinstance(row, FuelPrice)), default=None)
-            units = _fuel_units(catalogue, month)
+            catalogue = build_catalogue()
+            rows = [outcome.row for outcome in report.outcomes if outcome.kind != Kind.UNCHANGED]
+            fuel = [row for row in rows if isinstance(row, FuelPrice)]
+            month = max((row.bill_month for row in fuel), default=None)
+            units = _fuel_units(catalogue, month, min(len(fuel), _MONTHS_SHOWN))
             means = _jepx(catalogue, {from_label(row.month) for row in rows if isinstance(row, JepxPrice)})
-            # The market often moves by a fifth in a month, and nobody typed these means.
-            require_review(request, changes, report, typed=lambda c: c.model is FuelPrice or bool(c.old))
+            require_review(request, changes, report)
             upload.discard()
     except NeedsReview as stop:
         return review_page(
@@ -136,6 +144,7 @@ def _update(request: HttpRequest, form: FuelForm, upload: Upload) -> HttpRespons
             _("Monthly update"),
             template="admin/plans/monthly_review.html",
             carry={"batch": "" if report.faults else upload.batch},
+            fuel_prices=fuel[-_MONTHS_SHOWN:][::-1],
             fuel_units=units,
             jepx=means,
             can_edit=True,
@@ -155,17 +164,17 @@ def _fuel_entry(values: dict[str, Any]) -> Entry:
 
 def _jepx(catalogue: Catalogue, shown: set[Month] | None = None) -> Grid:
     areas = [area for area in catalogue.areas.values() if area.jepx.records]
-    latest = sorted({month for area in areas for month in area.jepx.records})[-_MONTHS_SHOWN:]
-    months = sorted(latest if shown is None else shown, reverse=True)
-    rows = [(in_language(a.name, a.name_en), [a.jepx.records.get(month) for month in months]) for a in areas]
+    recorded_months = {month for area in areas for month in area.jepx.records}
+    months = sorted(recorded_months if shown is None else shown, reverse=True)[:_MONTHS_SHOWN]
+    rows = {in_language(a.name, a.name_en): [a.jepx.records.get(month) for month in months] for a in areas}
     return Grid([month_name(label(month)) for month in months], rows)
 
 
-def _fuel_units(catalogue: Catalogue, last: str | None) -> Grid | None:
+def _fuel_units(catalogue: Catalogue, last: str | None, count: int = _MONTHS_SHOWN) -> Grid | None:
     """The regulated plans' units up to the bill of `last`, as the utilities announce them."""
     records = catalogue.fuel_prices.records
-    months = sorted(month for month in records if last and month <= from_label(last))[::-1][:_MONTHS_SHOWN]
-    rows = []
+    months = sorted(month for month in records if last and month <= from_label(last))[::-1][:count]
+    rows = {}
     for area in catalogue.areas.values():
         plan = catalogue.regulated_plan(area.slug)
         formulas = (
@@ -184,5 +193,5 @@ def _fuel_units(catalogue: Catalogue, last: str | None) -> Grid | None:
                         "subsidised": unit.per_kwh - subsidy.value if subsidy else None,
                     }
                 )
-            rows.append((in_language(area.name, area.name_en), cells))
+            rows[in_language(area.name, area.name_en)] = cells
     return Grid([month_name(label(month)) for month in months], rows) if months else None

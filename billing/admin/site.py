@@ -25,9 +25,9 @@ class AdminConfig(apps.AdminConfig):
     def ready(self) -> None:
         super().ready()
         from billing.review import effects
-        from plans.admin.review import previewing
+        from plans.admin.review import writing
 
-        previewing.connect(effects.price_later)
+        writing.connect(effects.foresee)
 
 
 class AdminSite(admin.AdminSite):

@@ -2,26 +2,30 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import partial
 from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from billing.engine.codes import Status
+from plans.admin.confirming import confirm_today
 from plans.admin.forms import SEEN, CatalogueForm, CatalogueFormSet, TypedField
-from plans.admin.review import NeedsReview, moves_money, page, recorded, require_review, review_page
+from plans.admin.identifiers import fixed_identifiers
+from plans.admin.review import NeedsReview, page, recorded, require_review, review_page
 from plans.changes.describing import Namer, describe
-from plans.changes.recording import Recorder
+from plans.changes.slips import needs_review
 from plans.health import stale
 from plans.models import STATUS_NAMES, Change, ChangeSet, Plan
 
-_recorder: ContextVar[Recorder] = ContextVar("recorder")
+# In the form that an action shows before its review.
+CAN_EDIT = "_has_form"
+_held_messages: ContextVar[list[Callable[[], None]]] = ContextVar("held_messages")
 _HISTORY_ROWS = 200
 
 
@@ -79,36 +83,42 @@ class CatalogueAdmin(_Fields, admin.ModelAdmin[Any]):
     def _recorded(
         self, request: HttpRequest, view: Callable[[], HttpResponse], *, can_edit: bool = False
     ) -> HttpResponse:
+        """Whatever the view writes is reviewed, be it a form, an inline, a deletion or a list's action."""
         if request.method != "POST":
             return view()
+        held: list[Callable[[], None]] = []
+        token = _held_messages.set(held)
         try:
             with recorded(request, ChangeSet.Origin.FORM) as recorder:
-                token = _recorder.set(recorder)
-                try:
-                    response = view()
-                finally:
-                    _recorder.reset(token)
-                recorder.change_set.subject = _subject(recorder.changes())
-                return response
+                response = view()
+                changes = recorder.changes()
+                if any(map(needs_review, changes)):
+                    require_review(request, changes)
+                recorder.change_set.subject = subject_of(changes)
         except NeedsReview as stop:
+            can_edit = can_edit or CAN_EDIT in request.POST
             return review_page(request, stop.review, _("Check before saving"), can_edit=can_edit)
+        finally:
+            _held_messages.reset(token)
+        for send in held:
+            send()
+        return response
 
-    def _review(self, request: HttpRequest) -> None:
-        changes = _recorder.get().changes()
-        if any(map(moves_money, changes)):
-            require_review(request, changes)
+    def message_user(self, *args: Any, **kwargs: Any) -> None:
+        """Nothing is called saved until the review has let it through."""
+        send = partial(super().message_user, *args, **kwargs)
+        if (held := _held_messages.get(None)) is None:
+            send()
+        else:
+            held.append(send)
 
-    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        super().save_related(request, form, formsets, change)
-        self._review(request)
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        if fixed := fixed_identifiers(obj):
+            kwargs["help_texts"] = dict.fromkeys(fixed, _("It is in use, so it cannot be changed."))
+        return super().get_form(request, obj, change, **kwargs)
 
-    def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        super().delete_model(request, obj)
-        self._review(request)
-
-    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
-        super().delete_queryset(request, queryset)
-        self._review(request)
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return [*super().get_readonly_fields(request, obj), *fixed_identifiers(obj)]
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         """The row's changes, with those of the rows that belong to it."""
@@ -128,7 +138,7 @@ class CatalogueAdmin(_Fields, admin.ModelAdmin[Any]):
         return page(request, "admin/plans/row_history.html", title, entries=entries)
 
 
-def _subject(changes: list[Change]) -> str:
+def subject_of(changes: list[Change]) -> str:
     namer = Namer(changes)
     return " / ".join(namer.title(change) for change in changes[:2]) + (" …" if changes[2:] else "")
 
@@ -153,7 +163,7 @@ class ConcernFilter(admin.SimpleListFilter):
 
 
 class SourcedAdmin(CatalogueAdmin):
-    actions = ["confirm_today"]
+    actions: Any = [confirm_today]
 
     def get_list_display(self, request: HttpRequest) -> Any:
         return [*super().get_list_display(request), "standing"]
@@ -164,10 +174,3 @@ class SourcedAdmin(CatalogueAdmin):
     @admin.display(description=gettext_lazy("status"), ordering="as_of")
     def standing(self, row: Any) -> str:
         return format_html("{}<small>{}</small>", row.get_status_display(), str(row.as_of or _("Undated")))
-
-    @admin.action(description=gettext_lazy("Mark as confirmed today"), permissions=["change"])
-    def confirm_today(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
-        rows = self.model._default_manager.filter(pk__in=list(queryset.values_list("pk", flat=True)))
-        rows.exclude(status=Status.DERIVED).update(status=Status.CONFIRMED)
-        count = rows.update(as_of=timezone.localdate())
-        self.message_user(request, _("Marked as confirmed today: %(count)s") % {"count": count})

@@ -12,7 +12,9 @@ from django.db import models
 from django.forms.models import construct_instance
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from billing.engine.codes import IN_DOUBT
 from plans.admin.review import EDIT
 from plans.changes import large_moves
 from plans.changes.describing import Namer
@@ -25,7 +27,14 @@ from plans.sheets import cells
 
 SEEN = "seen"
 # A fault in one of these leaves the figures fit to be checked.
-_PROVENANCE = {"status", "as_of", "source", "note", "note_en"}
+PROVENANCE = {"status", "as_of", "source", "note", "note_en"}
+NEEDS_NEW_SOURCE = gettext_lazy(
+    "The source on record is in doubt, so it cannot confirm this. Name the newer document, or its URL."
+)
+
+
+def is_same_source(one: str, other: str) -> bool:
+    return normalise(one).split() == normalise(other).split()
 
 
 class TypedField(forms.Field):
@@ -118,12 +127,28 @@ class CatalogueForm(forms.ModelForm[Any]):
     def clean(self) -> dict[str, Any] | None:
         if self._conflicts:
             self._report_conflict()
-        elif self.errors.keys() <= _PROVENANCE:
-            row = construct_instance(self, copy.copy(self.instance))
+            return super().clean()
+        self.settle()
+        self._refuse_old_source()
+        if self.errors.keys() <= PROVENANCE:
+            row = self.row_to_check()
             faults = validation.faults(row) or self._overlap(row) or validation.clashes(row)
             for name, message in faults.items():
                 self.add_error(name if name in self.fields else None, message)
         return super().clean()
+
+    def settle(self) -> None:
+        """Lets a subclass work out further values before the row is checked."""
+
+    def row_to_check(self) -> CatalogueModel:
+        row: CatalogueModel = construct_instance(self, copy.copy(self.instance))
+        return row
+
+    def _refuse_old_source(self) -> None:
+        stored, status = self.instance, self.cleaned_data.get("status")
+        is_cleared = stored.pk and status and stored.status in IN_DOUBT and status not in IN_DOUBT
+        if is_cleared and is_same_source(self.cleaned_data.get("source", ""), stored.source):
+            self.add_error("source", NEEDS_NEW_SOURCE)
 
     def _report_conflict(self) -> None:
         last = last_change_set(type(self.instance), self.instance.pk)

@@ -95,9 +95,8 @@ class ChangeSetAdmin(admin.ModelAdmin[ChangeSet]):
             with recorded(request, ChangeSet.Origin.REVERT, change_set.subject) as recorder:
                 revert(change_set, recorder)
                 check_permissions(request, changes := recorder.changes())
-                require_review(request, changes, typed=lambda change: False)
+                require_review(request, changes, is_revert=True)
         except NeedsReview as stop:
-            stop.review.is_typed = False
             title = gettext("Check before reverting")
             return review_page(
                 request, stop.review, title, confirm_label=gettext("Revert"), back=request.path

@@ -1,7 +1,8 @@
 """Shows a change before it is saved: the write is made, looked at, and rolled back until it is confirmed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
@@ -15,58 +16,82 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from plans.changes import large_moves
+from plans.changes.alerts import Alert, Topic
 from plans.changes.cautions import Cautions
 from plans.changes.describing import Kind, RowDifference, describe
+from plans.changes.large_moves import Versions
 from plans.changes.recording import Recorder, digest, recording, restored
-from plans.models import Brand, Change, ChangeSet, Place, Plan, Retailer, TypicalUsage, validation
+from plans.changes.slips import alters_answers, slips
+from plans.models import Change, ChangeSet, validation
 from plans.sheets.report import Report
 
-# Sent while unsaved changes are in the database. Each receiver returns a function that is called after
-# the rollback and gives the totals before and after. Prices are the job of `billing`.
-previewing = Signal()
+# Sent before a write. Its receiver returns a function from the written changes to their `Effects`,
+# since prices are the job of `billing`.
+writing = Signal()
+_foresight: ContextVar[Any] = ContextVar("foresight")
 
 TOKEN, CONFIRM, EDIT = "_reviewed", "_confirm", "_edit"
 MOST_ROWS = 500
-
-_WORDS_ONLY = {
-    *("slug", "order", "name_en", "short_name", "other_names", "label", "on_sale", "note", "note_en"),
-    *("status", "as_of", "source", "assumed", "registration_number", "address", "phone", "hours"),
-    *("email", "terms_url", "sold_by_operator", "condition_en"),
-}
+# What is shown unfolded, so that a review fits about a screen.
+_OPEN_ALERTS, _OPEN_LINES = 6, 7
 
 
-class Total(Protocol):
+class Effects(Protocol):
     @property
-    def is_large(self) -> bool: ...
+    def alerts(self) -> list[Alert]: ...
+
+
+@dataclass(frozen=True)
+class AlertGroup:
+    title: str
+    shown: list[str]
+    folded: list[str]
 
 
 @dataclass
 class Review:
-    token: str
+    # Of the rows as they were, and of the catalogue's history.
+    rows_digest: str
+    last_change_set: str
     rows: list[RowDifference]
     rows_left_out: int
-    moves: list[str]
+    slips: list[Alert]
     cautions: list[str]
-    pricers: list[Callable[[], list[Total]]]
+    effects: Effects | None
     is_faulty: bool
     report: Report | None
     # Why a confirmation did not go through.
     objection: str = ""
-    # A revert brings back figures that were there before, so its large moves need no tick.
-    is_typed: bool = True
 
     @cached_property
-    def totals(self) -> list[Total]:
-        return [total for price in self.pricers for total in price()]
+    def alerts(self) -> list[Alert]:
+        """A mistyped figure comes before its effects, and what customers lose before the rows behind it."""
+        felt = self.effects.alerts if self.effects else []
+        lost = [alert for alert in felt if alert.topic == Topic.LOSS]
+        return [*lost, *self.slips, *(alert for alert in felt if alert.topic != Topic.LOSS)]
 
     @property
-    def has_large_totals(self) -> bool:
-        return any(total.is_large for total in self.totals)
+    def alerts_digest(self) -> str:
+        return digest([alert.text for alert in self.alerts])
 
     @property
-    def needs_tick(self) -> bool:
-        return self.is_typed and (bool(self.moves) or self.has_large_totals)
+    def token(self) -> str:
+        return f"{self.rows_digest}.{self.last_change_set}.{self.alerts_digest}"
+
+    @property
+    def alert_groups(self) -> list[AlertGroup]:
+        by_topic = {topic: [alert.text for alert in self.alerts if alert.topic == topic] for topic in Topic}
+        each = _OPEN_ALERTS // max(sum(map(bool, by_topic.values())), 1)
+        return [
+            AlertGroup(str(topic.label), texts[:each], texts[each:])
+            for topic, texts in by_topic.items()
+            if texts
+        ]
+
+    @property
+    def rows_are_few(self) -> bool:
+        lines = sum(2 + (len(row.fields) if row.has_both else 1) for row in self.rows)
+        return lines <= _OPEN_LINES and len(self.alerts) <= _OPEN_ALERTS // 2
 
     @cached_property
     def unchanged(self) -> list[str]:
@@ -86,16 +111,12 @@ class NeedsReview(Exception):
 @contextmanager
 def recorded(request: HttpRequest, origin: str, subject: str = "") -> Iterator[Recorder]:
     with recording(origin, request.user.get_username(), subject) as recorder:
-        yield recorder
-
-
-def moves_money(change: Change) -> bool:
-    if change.model in (Brand, Place, TypicalUsage):
-        return False
-    if not (change.old and change.new):
-        return change.new is None or change.model not in (Plan, Retailer)
-    words = _WORDS_ONLY | ({"name"} if change.model in (Plan, Retailer) else set())
-    return any(value != change.old[column] for column, value in change.new.items() if column not in words)
+        [(_receiver, foresight)] = writing.send(None)
+        token = _foresight.set(foresight)
+        try:
+            yield recorder
+        finally:
+            _foresight.reset(token)
 
 
 def check_permissions(request: HttpRequest, changes: list[Change]) -> None:
@@ -109,43 +130,43 @@ def check_permissions(request: HttpRequest, changes: list[Change]) -> None:
 
 
 def require_review(
-    request: HttpRequest,
-    changes: list[Change],
-    report: Report | None = None,
-    *,
-    typed: Callable[[Change], bool] = lambda change: True,
+    request: HttpRequest, changes: list[Change], report: Report | None = None, *, is_revert: bool = False
 ) -> None:
-    """Returns if the admin has confirmed these changes. Only a `typed` change can be a typing error."""
+    """Call inside `recorded`. Returns if the admin has confirmed these changes."""
     # The request holds the new values, so the old ones tell whether the preview still stands.
-    token = digest([(change.model_name, change.old, change.new is None) for change in changes])
-    given = request.POST.get(TOKEN) if CONFIRM in request.POST else None
+    rows_digest = digest([(change.model_name, change.old, change.new is None) for change in changes])
+    last = str(ChangeSet.objects.values_list("pk", flat=True).first())
+    given = request.POST.get(TOKEN, "") if CONFIRM in request.POST else ""
     clash = "" if report else validation.clash_left_by(changes)
     is_faulty = bool(clash or (report and report.faults))
-    if given == token and not is_faulty:
+    are_same_rows = not is_faulty and given.startswith(f"{rows_digest}.")
+    if are_same_rows and given.startswith(f"{rows_digest}.{last}."):
         return
-    large = large_moves.large_moves(filter(typed, changes))
-    rows = describe(changes[:MOST_ROWS], large_moves.Versions())
-    places = {(type(found.row), found.row.pk): found.where for found in (report.outcomes if report else [])}
+    found = [] if is_faulty else slips(changes, is_revert=is_revert)
+    rows = describe(changes[:MOST_ROWS], Versions(), found)
+    places = {(type(each.row), each.row.pk): each.where for each in (report.outcomes if report else [])}
     for row, change in zip(rows, changes, strict=False):
         row.where = str(places.get((change.model, change.row_id), ""))
-    wants_totals = not is_faulty and any(map(moves_money, changes))
-    answers: list[Any] = previewing.send(None, changes=changes) if wants_totals else []
     review = Review(
-        token,
+        rows_digest,
+        last,
         rows,
         rows_left_out=len(changes) - len(rows),
-        moves=[str(move) for move in large[:MOST_ROWS]],
+        slips=found,
         cautions=[str(warning) for warning in report.warnings] if report else _cautions(changes),
-        pricers=[price for _receiver, price in answers],
+        effects=_foresight.get()(changes) if not is_faulty and any(map(alters_answers, changes)) else None,
         is_faulty=is_faulty,
         report=report,
     )
+    # Someone saved other rows meanwhile, which matters only if there is something else to tick now.
+    if are_same_rows and given.endswith(f".{review.alerts_digest}"):
+        return
     if is_faulty:
         review.objection = clash or _("Nothing was imported. Mend the faults and retry.")
     elif given:
         review.objection = _("The data changed after you saw the preview. Nothing is saved: check it again.")
     elif CONFIRM in request.POST:
-        review.objection = _("Nothing is saved yet. Tick the box to confirm the large moves.")
+        review.objection = _("Nothing is saved yet. Read the points below, and tick the box.")
     raise NeedsReview(review)
 
 
@@ -175,9 +196,7 @@ def review_page(
     posted = dict(request.POST.lists()) | {name: [value] for name, value in (carry or {}).items()}
     own = ("csrfmiddlewaretoken", TOKEN, CONFIRM, EDIT)
     carried = [(name, value) for name, values in posted.items() if name not in own for value in values]
-    return page(
-        request, template, title, review=review, carried=carried, limit=large_moves.LIMIT_PERCENT, **context
-    )
+    return page(request, template, title, review=review, carried=carried, **context)
 
 
 def announce(request: HttpRequest, text: str, change_set: ChangeSet) -> None:

@@ -1,1 +1,1 @@
-"""Recording, describing and reverting a change to the catalogue; large moves and cautions."""
+"""Recording, describing and reverting a change to the catalogue; its likely slips, and cautions."""

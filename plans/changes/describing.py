@@ -1,5 +1,6 @@
 """Puts recorded changes into words: which row, and each field's old and new value."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from plans.changes import large_moves
+from plans.changes.alerts import Alert
 from plans.changes.recording import Values, restored
 from plans.models import CatalogueModel, Change, Sourced
 from plans.models.base import AnyField
@@ -30,7 +32,7 @@ class FieldDifference:
     old: str
     new: str
     percent: str = ""
-    is_large: bool = False
+    needs_tick: bool = False
 
 
 @dataclass
@@ -85,9 +87,14 @@ class Namer:
         return str(dict(field.flatchoices).get(value, value))
 
 
-def describe(changes: list[Change], versions: large_moves.Versions | None = None) -> list[RowDifference]:
+def describe(
+    changes: list[Change], versions: large_moves.Versions | None = None, alerts: Iterable[Alert] = ()
+) -> list[RowDifference]:
     """With `versions`, a new version stands beside the one that it takes over from."""
     namer = Namer(changes)
+    alerted: dict[int, set[str]] = {}
+    for alert in alerts:
+        alerted.setdefault(id(alert.change), set()).add(alert.field)
     rows = []
     for change in changes:
         kind = Kind.REMOVED if change.new is None else Kind.CHANGED if change.old else Kind.NEW
@@ -98,7 +105,7 @@ def describe(changes: list[Change], versions: large_moves.Versions | None = None
                 kind,
                 what=str(change.model._meta.verbose_name),
                 title=namer.title(change),
-                fields=_fields(change.model, old, change.new, namer),
+                fields=_fields(change.model, old, change.new, namer, alerted.get(id(change), set())),
                 has_both=bool(old and change.new),
                 is_new_version=previous is not None,
             )
@@ -107,7 +114,7 @@ def describe(changes: list[Change], versions: large_moves.Versions | None = None
 
 
 def _fields(
-    model: type[CatalogueModel], old: Values | None, new: Values | None, namer: Namer
+    model: type[CatalogueModel], old: Values | None, new: Values | None, namer: Namer, alerted: set[str]
 ) -> list[FieldDifference]:
     found = []
     fields: list[Any] = [*model._meta.fields[1:], *model._meta.many_to_many]
@@ -120,11 +127,10 @@ def _fields(
             is_news = is_filled and field.name not in model.key_fields()
         if not is_news:
             continue
-        percent, is_large = "", False
+        percent = ""
         is_figure = isinstance(field, models.DecimalField | models.IntegerField)
         if issubclass(model, Sourced) and is_figure and None not in (before, after):
-            pair = field.to_python(before), field.to_python(after)
-            percent, is_large = large_moves.percent(*pair), large_moves.is_large(*pair)
+            percent = large_moves.percent(field.to_python(before), field.to_python(after))
         texts = namer.value(field, before), namer.value(field, after)
-        found.append(FieldDifference(str(field.verbose_name), *texts, percent, is_large))
+        found.append(FieldDifference(str(field.verbose_name), *texts, percent, field.name in alerted))
     return found

@@ -9,12 +9,23 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
+from plans.changes.alerts import Alert
 from plans.changes.cautions import Cautions
 from plans.changes.describing import Kind
-from plans.changes.large_moves import large_moves
 from plans.changes.recording import recording, undone_edit
 from plans.changes.reverting import byline
-from plans.models import CatalogueModel, ChangeSet, Clause, FuelPrice, Place, RateTable, Sourced, validation
+from plans.changes.slips import slips
+from plans.models import (
+    CatalogueModel,
+    Change,
+    ChangeSet,
+    Clause,
+    FuelPrice,
+    Place,
+    RateTable,
+    Sourced,
+    validation,
+)
 from plans.models.prices import TIER_ENDS, TIER_PRICES
 from plans.sheets import cells
 from plans.sheets.layouts import LAYOUTS, needs_value
@@ -34,16 +45,28 @@ class Entry:
     column: Callable[[str], str] = str
 
 
-def import_files(files: list[File], *, dry_run: bool = False) -> Report:
-    """All of the files or none, with each large move as a warning."""
-    report = Report()
+def import_files(
+    files: list[File],
+    *,
+    dry_run: bool = False,
+    strict: bool = False,
+    reviewer: Callable[[], Callable[[list[Change]], list[Alert]]] = lambda: slips,
+) -> Report:
+    """All of the files or none. What would need a tick is a warning, or with `strict` keeps all out.
+
+    `reviewer` is called before the write, and what it returns after it.
+    """
+    report, names = Report(), ", ".join(name for name, _data in files)
     sheets = read_files(files, report)
-    with recording(ChangeSet.Origin.COMMAND, subject=", ".join(name for name, _data in files)) as recorder:
+    with recording(ChangeSet.Origin.COMMAND, subject=names) as recorder:
+        alerts_for = reviewer()
         Importer(report).store_sheets(sheets)
         places = {(type(outcome.row), outcome.row.pk): outcome.where for outcome in report.outcomes}
-        for move in [] if report.faults else large_moves(recorder.changes()):
-            report.warnings.append(Remark(places[move.change.model, move.change.row_id], str(move)))
-        transaction.set_rollback(dry_run or bool(report.faults))
+        for alert in [] if report.faults else alerts_for(recorder.changes()):
+            place = places.get((alert.change.model, alert.change.row_id)) if alert.change else None
+            remark = Remark(place or Where(str(alert.topic.label)), alert.text, alert.field)
+            (report.alerts if strict else report.warnings).append(remark)
+        transaction.set_rollback(dry_run or bool(report.faults or report.alerts))
     return report
 
 

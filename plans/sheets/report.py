@@ -52,6 +52,8 @@ class Report:
     outcomes: list[Outcome] = field(default_factory=list)
     faults: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
+    # What a strict import refused, since it would need a tick.
+    alerts: list[Remark] = field(default_factory=list)
 
     def counts(self) -> dict[Kind, int]:
         faulty = {fault.where for fault in self.faults}

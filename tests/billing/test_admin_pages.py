@@ -94,7 +94,7 @@ def test_the_monthly_routine_saves_both_parts_as_one_and_shows_the_fuel_units(ad
     admin.upload(spot_file("2026-11", price=lambda *when: "18.00"), **fuel)
     # 0.0048 × 70,000 + 0.3827 × 90,000 + 0.6584 × 20,000 = 47,947 → 47,900.
     # (47,900 − 86,100) × 0.183 ÷ 1,000.
-    assert dict(admin.context["fuel_units"].rows)["東京"][0]["per_kwh"] == Decimal("-6.99")
+    assert admin.context["fuel_units"].by_area["東京"][0]["per_kwh"] == Decimal("-6.99")
     assert not FuelPrice.objects.filter(bill_month="2027-02").exists()
 
     assert "-6.99" in admin.confirm().text

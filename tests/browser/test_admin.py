@@ -29,10 +29,13 @@ def fits_the_screen(page):
     return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
-def revert(page, subject):
+def revert(page, subject, loses=None):
     page.get_by_role("navigation").get_by_role("link", name="変更履歴").first.click()
     page.get_by_role("link", name=subject).last.click()
     page.get_by_role("button", name="この変更を取り消す").click()
+    if loses:
+        expect(page.locator("#alerts")).to_contain_text(loses)
+        page.get_by_label("入力の誤りではないことを確認しました").check()
     page.get_by_role("button", name="取り消しを確定する").click()
     expect(page.get_by_text("変更を取り消しました")).to_be_visible()
 
@@ -51,8 +54,9 @@ def test_an_admin_prices_a_plan_changes_its_penalty_and_reverts_both(new_page):
     sheets = [file("料金表.csv", rates({"area": "東京"}).encode("cp932")), file("係数.csv", missing.encode())]
     admin.get_by_label("CSVまたはExcelのファイル").set_input_files(sheets)
     admin.get_by_role("button", name="取り込む内容を確認").click()
-    expect(admin.locator(".counts")).to_contain_text("新規 3")
-    admin.get_by_label("入力の誤りではないことを確認しました").check()
+    expect(admin.locator(".rows summary")).to_contain_text("新規 3")
+    expect(admin.locator(".news")).to_contain_text("順位が付きます")
+    expect(admin.locator("#alerts")).to_have_count(0)
     admin.get_by_role("button", name="この内容で取り込む").click()
     expect(admin.get_by_text("取り込みました")).to_be_visible()
     public.reload()
@@ -62,14 +66,14 @@ def test_an_admin_prices_a_plan_changes_its_penalty_and_reverts_both(new_page):
     expect(admin.locator(".summary")).to_contain_text("9,800円")
     admin.get_by_label("契約解除料（円）").first.fill("１１，０００円")
     admin.get_by_role("button", name="保存", exact=True).first.click()
-    expect(admin.locator(".totals")).to_contain_text("+1,200円")
+    expect(admin.locator(".totals").first).to_contain_text("+1,200円")
     admin.get_by_role("button", name="この内容で保存する").click()
     expect(admin.locator(".messagelist")).to_be_visible()
     public.reload()
     expect(ranked).to_contain_text("11,000円")
 
     revert(admin, "シンプルプランJ 解約条件")
-    revert(admin, "料金表.csv")
+    revert(admin, "料金表.csv", loses="単価がなくなり")
     public.reload()
     expect(unranked).to_contain_text("9,800円")
     assert everything() == before
@@ -81,11 +85,15 @@ def test_the_monthly_routine_clears_the_overdue_notice_on_a_phone_without_javasc
     assert fits_the_screen(page)
     page.locator(".callout.overdue").get_by_role("link").click()
     page.get_by_label("JEPXからダウンロードしたCSV").set_input_files(file("spot.csv", spot_file("2026-11")))
-    for label, price in (("原油", "110,000"), ("LNG", "105,000"), ("石炭", "24,000")):
+    for label, price in (("原油", "110,000"), ("LNG", "115,000"), ("石炭", "24,000")):
         page.get_by_label(label).fill(price)
     page.get_by_role("button", name="結果を確認する").click()
-    expect(page.locator("#fuel-units")).to_contain_text("2026年12月")
+    expect(page.locator("#fuel-units")).to_contain_text("2027年2月")
     assert fits_the_screen(page)
+    # A month's prices may tip a close verdict, but no figure is called a slip.
+    expect(page.get_by_text("入力ミスかもしれない数値")).to_have_count(0)
+    for tick in page.get_by_label("入力の誤りではないことを確認しました").all():
+        tick.check()
     page.get_by_role("button", name="この内容で保存する").click()
     expect(page.locator("#jepx-means")).to_contain_text("2026年11月")
     page.goto("/admin/")
