@@ -3,20 +3,18 @@
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from billing.engine.codes import ContractKind
 from plans.admin.base import provenance
 from plans.admin.simulator import usual_amperes
-from plans.admin.versioned import VersionedAdmin
+from plans.admin.versioned import ManyAtOnceAdmin, VersionedAdmin
 from plans.changes.large_moves import figure
 from plans.models import Parameter, RateTable
 from plans.models.prices import TIER_ENDS, TIER_PRICES
 from plans.models.validation import BY_AMPERAGE
 
 _TIERS = [*zip(TIER_PRICES, TIER_ENDS, strict=False), (TIER_PRICES[-1],)]
-_USUAL_TIERS = 3
 
 
 def basic_charge(table: RateTable) -> str:
@@ -60,23 +58,24 @@ class RateTableAdmin(VersionedAdmin):
         (
             _("Energy charge (yen per kWh, with tax)"),
             {
-                "fields": [*_TIERS[:_USUAL_TIERS], ("summer", "minimum_monthly")],
+                "fields": [*_TIERS],
+                "classes": ["tiers"],
                 "description": _(
-                    "Leave the last tier's end blank. For one flat price, fill in tier 1 alone."
+                    "Give a tier an end, and the next one appears, up to 12. For one flat price, fill in "
+                    "tier 1 alone."
                 ),
             },
         ),
-        (_("More tiers"), {"fields": [*_TIERS[_USUAL_TIERS:]], "classes": ["collapse"]}),
+        (_("Only if the price list has them"), {"fields": [("summer", "minimum_monthly")]}),
         provenance(),
     ]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        """Tiers that are in use are never folded away."""
-        fieldsets = super().get_fieldsets(request, obj)
-        table = obj or getattr(request, "revised", [None])[0]
-        if table and len(table.tiers) > _USUAL_TIERS:
-            next(options for name, options in fieldsets if name == _("More tiers"))["classes"] = []
-        return fieldsets
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        # The stylesheet tells a blank tier by its placeholder, and shows it once the one before has an end.
+        if db_field.name in (*TIER_PRICES, *TIER_ENDS):
+            field.widget.attrs["placeholder"] = _("no end") if db_field.name in TIER_ENDS else " "
+        return field
 
     @admin.display(description=_("basic charge (yen)"))
     def basic(self, table: RateTable) -> str:
@@ -88,7 +87,7 @@ class RateTableAdmin(VersionedAdmin):
 
 
 @admin.register(Parameter)
-class ParameterAdmin(VersionedAdmin):
+class ParameterAdmin(ManyAtOnceAdmin):
     list_display = ["name", "retailer", "where", "version", "amount"]
     list_filter = ["retailer", "name", "area"]
     list_select_related = ["retailer", "area"]

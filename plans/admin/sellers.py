@@ -4,9 +4,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.db.models import Count, QuerySet
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, path
 from django.utils.translation import gettext
@@ -15,17 +14,17 @@ from django.utils.translation import gettext_lazy as _
 from billing.engine.codes import NO_FUEL_ADJUSTMENT
 from plans.admin import rates
 from plans.admin.base import CatalogueAdmin
-from plans.admin.forms import CatalogueForm
-from plans.admin.review import announce, page, recorded
+from plans.admin.copying import copy_plan
+from plans.admin.revising import version_state
+from plans.admin.revising_many import revise_many_url
 from plans.admin.simulator import simulator_url
 from plans.admin.terms import NOTES, TERM_INLINES, TERM_MODELS
-from plans.admin.versioned import revise_url, state_label, version_state
+from plans.admin.versioned import revise_url, state_label
 from plans.formatting import add_months, listed, month_name
 from plans.health.finding import OnSale, add_url, change_url, list_url
 from plans.models import (
     Area,
     Brand,
-    ChangeSet,
     FuelFormula,
     Parameter,
     Plan,
@@ -162,15 +161,6 @@ class UnpricedFilter(admin.SimpleListFilter):
         return queryset.filter(pk__in=[plan.pk for plan in OnSale().unpriced(area)])
 
 
-class CopyForm(CatalogueForm):
-    with_rates = forms.BooleanField(label=_("Copy the rate tables too"), required=False, initial=True)
-
-    class Meta:
-        model = Plan
-        fields = ["name", "slug", "retailer", "on_sale"]
-        help_texts = {"on_sale": _("Leave this off until you have checked the copy's prices and terms.")}
-
-
 @admin.register(Plan)
 class PlanAdmin(CatalogueAdmin):
     change_form_template = "admin/plans/plan_form.html"
@@ -178,7 +168,7 @@ class PlanAdmin(CatalogueAdmin):
     list_filter = ["retailer", "on_sale", "supply", UnpricedFilter]
     ordering = ["retailer__order", "order", "pk"]
     search_fields = ["name", "slug", "other_names", "retailer__short_name"]
-    actions = ["withdraw", "put_on_sale"]
+    actions = ["revise_terms", "withdraw", "put_on_sale"]
     inlines = TERM_INLINES
     save_on_top = True
     fieldsets = [
@@ -219,6 +209,10 @@ class PlanAdmin(CatalogueAdmin):
     def view_on_site(self, obj: Plan) -> str:
         return obj.get_absolute_url()
 
+    @admin.action(description=_("Revise their fees or terms at once"), permissions=["change"])
+    def revise_terms(self, request: HttpRequest, queryset: QuerySet[Plan]) -> HttpResponse:
+        return redirect(revise_many_url(TERM_MODELS[0], plans=[plan.pk for plan in queryset]))
+
     @admin.action(description=_("Withdraw from sale"), permissions=["change"])
     def withdraw(self, request: HttpRequest, queryset: QuerySet[Plan]) -> None:
         count = Plan.objects.filter(pk__in=[plan.pk for plan in queryset]).update(on_sale=False)
@@ -241,50 +235,12 @@ class PlanAdmin(CatalogueAdmin):
                 "tables": _tables(plan),
                 "add_table_url": add_url(RateTable, plan=plan.pk),
                 "parameters_url": list_url(Parameter, retailer__id__exact=plan.retailer_id),
-                "revisions": [
-                    (getattr(row, "name", row._meta.verbose_name), revise_url(row))
-                    for model in TERM_MODELS
-                    for row in in_force(model.objects.filter(plan=plan), start)
-                ],
             }
         return super().render_change_form(request, context, *args, **kwargs)
 
     def get_urls(self) -> list[URLPattern]:
-        copy = path(
-            "<int:object_id>/copy/", self.admin_site.admin_view(self.copy_view), name="plans_plan_copy"
-        )
+        copy = path("<int:object_id>/copy/", self.admin_site.admin_view(copy_plan), name="plans_plan_copy")
         return [copy, *super().get_urls()]
-
-    def copy_view(self, request: HttpRequest, object_id: int) -> HttpResponse:
-        needed = [f"plans.add_{model._meta.model_name}" for model in (Plan, RateTable, *TERM_MODELS)]
-        if not request.user.has_perms(needed):
-            raise PermissionDenied
-        if (original := self.get_object(request, str(object_id))) is None:
-            raise Http404
-        kept = (
-            *("retailer", "supply", "audience", "order", "note", "note_en"),
-            *("fuel_scheme", "condition", "condition_en", "stand_in"),
-        )
-        plan = Plan(on_sale=False, **{name: getattr(original, name) for name in kept})
-        initial = {"name": original.name, "slug": f"{original.slug[:45]}-copy"}
-        form = CopyForm(request.POST or None, instance=plan, initial=initial)
-        if request.method == "POST":
-            with recorded(request, ChangeSet.Origin.FORM) as recorder:
-                if form.is_valid():
-                    recorder.change_set.subject = form.save().name
-                    _copy_rows(original, plan, with_rates=form.cleaned_data["with_rates"])
-            if plan.pk:
-                announce(request, gettext("The plan is copied."), recorder.change_set)
-                return redirect(change_url(plan))
-        title = gettext("Copy “%(plan)s”") % {"plan": original}
-        return page(request, "admin/plans/plan_copy.html", title, form=form, back=change_url(original))
-
-
-def _copy_rows(original: Plan, plan: Plan, *, with_rates: bool) -> None:
-    for model in [*TERM_MODELS, *([RateTable] if with_rates else [])]:
-        for row in model.objects.filter(plan=original):
-            row.pk, row.plan = None, plan
-            row.save(force_insert=True)
 
 
 def _tables(plan: Plan) -> list[dict[str, Any]]:

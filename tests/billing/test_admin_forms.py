@@ -12,6 +12,9 @@ from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything, load, parameters, rates
 
 PENALTY = "cancellation_rules-0-penalty"
+# The plan has no table for these, so they borrow prices that do not change.
+BY_KVA = {("tokyo", 10, 900): 0, ("tokyo", 10, 1000): 0}
+MENDING = {"cancellation_rules-0-intent": "mend"}
 
 
 @pytest.fixture
@@ -54,7 +57,7 @@ def test_each_kind_of_row_is_listed_saved_untouched_deleted_and_brought_back(adm
         if admin.submit().path != folder:
             admin.confirm(tick=admin.asks_for_tick)
         assert not model.objects.filter(pk=row.pk).exists()
-        admin.edit(ChangeSet.objects.first()).submit().confirm()
+        admin.edit(ChangeSet.objects.first()).submit().confirm(tick=admin.asks_for_tick)
     assert everything() == before
 
 
@@ -66,11 +69,11 @@ def test_the_least_saving_is_edited_but_never_deleted(admin):
 
 
 def test_a_price_change_shows_old_new_and_totals_and_waits_for_confirmation(admin, table, client):
-    admin.edit(table).submit(tier1="２６．２０円")
+    admin.mend(table, tier1="２６．２０円")
     assert "25.20" in admin.text
     assert "26.20" in admin.text
     # One yen on each of 260 kWh for 36 months, and of 400 kWh for 24.
-    assert [total.difference for total in admin.totals] == [9360, 9600]
+    assert admin.differences("otoku-simple") == {("tokyo", 30, 260): 9360, ("tokyo", 40, 400): 9600, **BY_KVA}
     assert quote(client, "2027-01")[0] == 2520
 
     admin.confirm()
@@ -81,7 +84,7 @@ def test_a_price_change_shows_old_new_and_totals_and_waits_for_confirmation(admi
 
 
 def test_a_large_move_is_saved_only_once_ticked(admin, table):
-    admin.edit(table).submit(tier1="252.0").confirm()
+    admin.mend(table, tier1="252.0").confirm()
     assert "チェックを入れてください" in admin.text
     assert stored(table).tier1 == Decimal("25.20")
     admin.confirm(tick=True)
@@ -97,13 +100,16 @@ def test_going_back_from_the_review_keeps_what_was_typed(admin, plan):
 def test_a_penalty_shows_in_the_totals_of_those_who_leave_outside_the_window(admin, plan):
     admin.edit(plan).submit({PENALTY: "11000"})
     assert not admin.asks_for_tick
-    assert {(total.query.months, total.difference) for total in admin.totals} == {(36, 0), (24, 1200)}
+    differences = admin.differences(plan.slug)
+    assert (differences["tokyo", 30, 260], differences["tokyo", 40, 400]) == (0, 1200)
 
 
 def test_mending_a_past_version_shows_its_effect_on_old_bills(admin, table):
     load(rates({"from_bill": "2026-06"}))
-    admin.edit(table).submit(tier1="26.20")
-    assert [total.difference for total in admin.totals] == [2 * 260, 2 * 400]
+    admin.mend(table, tier1="26.20")
+    then = {("tokyo", 30, 260): 2 * 260, ("tokyo", 40, 400): 2 * 400, **BY_KVA}
+    assert admin.differences("otoku-simple", "2026-03") == then
+    assert set(admin.differences("otoku-simple").values()) == {0}
 
 
 def test_a_change_of_wording_is_saved_at_once(admin, table):
@@ -121,18 +127,18 @@ def test_a_change_of_wording_is_saved_at_once(admin, table):
         ({"contract": "minimum"}, {"contract"}),
         ({"from_bill": "2027/4/1"}, {"from_bill"}),
     ],
-    ids=str,
+    ids=lambda value: str(sorted(value) if isinstance(value, set) else value),
 )
 def test_a_fault_is_shown_on_its_field_and_what_was_typed_stays(admin, table, typed, fields):
     load(rates({"from_bill": "2027-04"}))
-    admin.edit(table).submit(typed)
+    admin.mend(table, **typed)
     assert admin.errors.keys() == fields
     assert {name: admin.value(name) for name in typed} == typed
 
 
 def test_crossed_thresholds_are_refused_in_a_form(admin):
     refund = Parameter.objects.get(retailer__slug="haluene", area__slug="tokyo", name="market_refund_below")
-    assert admin.edit(refund).submit(value="10.01").errors.keys() == {"value"}
+    assert admin.mend(refund, value="10.01").errors.keys() == {"value"}
 
 
 def test_a_threshold_cannot_be_deleted_if_the_version_before_it_would_cross_the_other(admin):
@@ -157,8 +163,8 @@ def test_a_second_term_from_the_same_month_is_refused_on_the_plans_page(admin, p
 
 def test_two_admins_on_one_row_get_a_conflict_and_lose_nothing(admin, table):
     other = RateAdmin("rates-b").edit(table)
-    admin.edit(table).submit(tier1="26").confirm()
-    other.submit(basic_30a="950")
+    admin.mend(table, tier1="26").confirm()
+    other.submit(basic_30a="950", intent="mend")
     assert other.errors.keys() == {"__all__", "tier1"}
     assert "rates-a" in other.text
     assert stored(table).basic_30a == 900
@@ -168,8 +174,8 @@ def test_two_admins_on_one_row_get_a_conflict_and_lose_nothing(admin, table):
 
 
 def test_a_conflict_between_review_and_confirmation_is_caught_on_the_plans_page(admin, plan):
-    admin.edit(plan).submit({PENALTY: "9900"})
-    RateAdmin("rates-b").edit(plan.cancellation_rules.get()).submit(penalty="10000").confirm()
+    admin.edit(plan).submit({PENALTY: "9900"} | MENDING)
+    RateAdmin("rates-b").mend(plan.cancellation_rules.get(), penalty="10000").confirm()
     admin.confirm()
     assert "「10,000」に変更しました" in admin.text
     assert (admin.value(PENALTY), plan.cancellation_rules.get().penalty) == ("9900", 10000)
@@ -243,10 +249,12 @@ def test_a_copy_has_all_the_terms_and_is_not_on_sale_yet(admin):
         mine, theirs = ([row | {"id": 0, "plan_id": 0} for row in each] for each in rows)
         assert mine == theirs != []
     assert not copy.on_sale
+    assert list(copy.clauses.all()) == list(original.clauses.all()) != []
 
 
 def test_a_withdrawn_plan_stays_but_is_not_offered(admin, plan, client):
     admin.open("/admin/plans/plan/").submit(action="withdraw", _selected_action=plan.pk, index="0")
+    admin.confirm(tick=True)
     answer = client.get("/api/v1/compare", {"area": "tokyo", "size": 30, "kwh": 260}).json()
     assert plan.slug in [entry["slug"] for entry in answer["unavailable"]]
     assert "販売中" in admin.open(f"/admin/plans/plan/{plan.pk}/history/").text
@@ -263,7 +271,7 @@ def test_deleting_from_a_list_is_reviewed_too(admin, table):
     admin.open("/admin/plans/ratetable/").submit(
         action="delete_selected", _selected_action=table.pk, index="0"
     )
-    assert admin.submit().totals
+    assert admin.submit().differences("otoku-simple")
     assert stored(table)
     admin.confirm(tick=admin.asks_for_tick)
     assert not RateTable.objects.filter(pk=table.pk).exists()
