@@ -48,7 +48,7 @@ def confirm(admin):
 def edit_the_catalogue():
     admin = RateAdmin()
     for done, (model, which, typed) in enumerate(EDITS, 1):
-        confirm(admin.edit(apps.get_model("plans", model).objects.get(**which)).submit(typed))
+        confirm(admin.edit(apps.get_model("plans", model).objects.get(**which)).submit(typed, intent="mend"))
         assert ChangeSet.objects.filter(author="rates-a").count() == done, typed
     confirm(admin.edit(ChangeSet.objects.first()).submit())  # Reverts the last.
     deleted = apps.get_model("plans", EDITS[0][0]).objects.get(plan__slug="epark-double")
