@@ -12,6 +12,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -29,8 +30,25 @@ def staff_name(user: User) -> str:
     return f"{user.last_name} {user.first_name}".strip() or user.get_username()
 
 
-def visible_quotes(request: DeskRequest) -> QuerySet[Quote]:
-    return Quote.objects.all() if request.is_manager else Quote.objects.filter(staff=request.user)
+def _is_manager(user: User) -> bool:
+    return user.is_superuser or user.groups.filter(name=SALES_MANAGER).exists()
+
+
+def visible_quotes(user: User) -> QuerySet[Quote]:
+    return Quote.objects.all() if _is_manager(user) else Quote.objects.filter(staff=user)
+
+
+def whom_to_ask(number: str) -> str:
+    """For a quote that is not one's own. It tells nothing of the customer."""
+    quote = (
+        Quote.objects.filter(number=number).only("number", "staff_name").first()
+        if number.isdecimal()
+        else None
+    )
+    if quote is None:
+        return ""
+    message = _("Quote %(number)s is %(staff)s's. Ask them, or a sales manager.")
+    return message % {"number": quote, "staff": quote.staff_name}
 
 
 def sales_only(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
@@ -39,9 +57,8 @@ def sales_only(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRespo
     def guarded(request: Any, **arguments: Any) -> HttpResponseBase:
         if not request.user.is_authenticated:
             return _ask_to_sign_in(request)
-        groups = set(request.user.groups.values_list("name", flat=True))
-        request.is_manager = request.user.is_superuser or SALES_MANAGER in groups
-        if not (request.is_manager or SALES in groups):
+        request.is_manager = _is_manager(request.user)
+        if not (request.is_manager or request.user.groups.filter(name=SALES).exists()):
             raise PermissionDenied
         response = view(request, **arguments)
         if isinstance(response, HttpResponseRedirect) and "HX-Request" in request.headers:

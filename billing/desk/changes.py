@@ -1,11 +1,12 @@
-"""What differs between two snapshots."""
+"""What differs between the snapshots of two saves."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from billing.desk import checklist
 from billing.desk.snapshot import words
 from billing.wording import labels
 
@@ -42,7 +43,19 @@ class Changes:
         return bool(self.rows or self.dropped or self.added)
 
 
-def between(old: Mapping[str, Any], new: Mapping[str, Any]) -> Changes:
+def between(old: Sequence[Mapping[str, Any]], new: Sequence[Mapping[str, Any]]) -> Changes:
+    """Each holds a call's contracts, in order."""
+    rows = [] if len(old) == len(new) else [Change(str(_("Contracts")), str(len(old)), str(len(new)))]
+    for before, after in zip(old, new, strict=False):
+        whose = f"{after['chosen']['contract']} " * (len(new) > 1)
+        rows += [row._replace(label=whose + row.label) for row in _rows(before, after)]
+    said, says = _paragraphs(old[0]), _paragraphs(new[0])
+    return Changes(
+        rows, [text for text in said if text not in says], [text for text in says if text not in said]
+    )
+
+
+def _rows(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Change]:
     before, after = _facts(old), _facts(new)
     rows = [
         Change(label, before.get(label, "—"), after.get(label, "—"))
@@ -54,10 +67,7 @@ def between(old: Mapping[str, Any], new: Mapping[str, Any]) -> Changes:
         if was != now:
             difference = "" if None in (was, now) else labels.signed_yen(now - was)
             rows.append(Change(str(label), labels.yen(was), labels.yen(now), difference))
-    said, says = _paragraphs(old), _paragraphs(new)
-    return Changes(
-        rows, [text for text in said if text not in says], [text for text in says if text not in said]
-    )
+    return rows
 
 
 def _facts(snapshot: Mapping[str, Any]) -> dict[str, str]:
@@ -69,5 +79,4 @@ def _facts(snapshot: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _paragraphs(snapshot: Mapping[str, Any]) -> list[str]:
-    groups = dict.fromkeys(row["group"] for row in snapshot["checklist"])
-    return [text for group in groups for text in snapshot["script"][group]]
+    return [line for page in checklist.pages(snapshot, {}) for line in page.lines]

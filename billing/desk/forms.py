@@ -1,38 +1,38 @@
-"""What staff type besides the query: the customer's details, and a search for quotes."""
+"""What staff type about the customer, besides the query."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
+from django.core.validators import EmailValidator
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.desk import checklist
 from billing.desk.dates import read_day_near
-from billing.desk.models import Outcome, Quote
 from billing.desk.numbers import digits
-from billing.query.search import matches
 from billing.wording import labels
 from plans.formatting import sentences
-from plans.parsing import normalise, search_key
+from plans.parsing import normalise
 
 SUPPLY_POINT_DIGITS = 22
 # Fewer digits are a number begun, perhaps only for its area. From here on, a wrong count is a slip.
 _NEARLY_WHOLE = 18
-NEEDED_TO_APPLY = ("name", "phone", "address", "supply_point")
+MOST_CONTRACTS = 4
+# Each contract has its own.
+METER_FIELDS = ("supply_point", "customer_number")
 
 
-def _text(mode: str = "text") -> forms.TextInput:
-    # The browser must not offer one customer's details during the next call.
-    return forms.TextInput({"inputmode": mode, "autocomplete": "off"})
+def meter_name(name: str, position: int) -> str:
+    return f"{name}_{position + 1}" if position else name
 
 
-def _wrong_length(number: str) -> str:
+def wrong_length(number: str) -> str:
+    if len(number) in (0, SUPPLY_POINT_DIGITS):
+        return ""
     return gettext("A supply point number has 22 digits. This has %s.") % len(number)
 
 
@@ -41,10 +41,17 @@ def grouped_supply_point(number: str) -> str:
     return "-".join(filter(None, [number[:2], *re.findall(r".{1,4}", number[2:])]))
 
 
-class DayField(forms.CharField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(required=False, widget=_text(), **options)
-        self.widget.attrs["placeholder"] = _("e.g. 12/21")
+class TextField(forms.CharField):
+    def __init__(self, label: Any, max_length: int | None = None, mode: str = "text") -> None:
+        # The browser must not offer one customer's details during the next call.
+        widget = forms.TextInput({"inputmode": mode, "autocomplete": "off"})
+        super().__init__(label=label, max_length=max_length, required=False, widget=widget)
+
+
+class DayField(TextField):
+    def __init__(self, label: Any, example: Any = None) -> None:
+        super().__init__(label)
+        self.widget.attrs["placeholder"] = example or _("e.g. 12/21")
 
     def clean(self, value: Any) -> date | None:
         if not (text := super().clean(value)):
@@ -54,20 +61,52 @@ class DayField(forms.CharField):
         raise ValidationError(gettext("Enter a date like 2026-12-21 or 12/21."))
 
 
+class SupplyPointField(TextField):
+    def __init__(self) -> None:
+        super().__init__(_("Supply point number"), mode="numeric")
+
+    def clean(self, value: Any) -> str:
+        number = digits(super().clean(value))
+        if number and not re.fullmatch(r"[0-9]+", number):
+            raise ValidationError(gettext("A supply point number has digits only."))
+        if len(number) >= _NEARLY_WHOLE and wrong_length(number):
+            raise ValidationError(wrong_length(number))
+        return number
+
+
+class CustomerNumberField(TextField):
+    def __init__(self) -> None:
+        super().__init__(_("Customer number"), 40)
+
+    def to_python(self, value: Any) -> str:
+        return normalise(super().to_python(value) or "").replace("ー", "-")
+
+
 class CallForm(forms.Form):
     """Everything is optional until the outcome is an application."""
 
-    name = forms.CharField(label=_("Customer's name"), max_length=100, required=False, widget=_text())
-    phone = forms.CharField(label=_("Customer's phone"), max_length=30, required=False, widget=_text("tel"))
-    address = forms.CharField(label=_("Supply address"), max_length=200, required=False, widget=_text())
-    supply_point = forms.CharField(label=_("Supply point number"), required=False, widget=_text("numeric"))
-    document_received = DayField(label=_("Day the document is received"))
-    note = forms.CharField(
-        label=_("Note on the call"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2})
+    name = TextField(_("Customer's name"), 100)
+    furigana = TextField(_("Furigana"), 100)
+    contact_person = TextField(_("Contact person"), 100)
+    phone = TextField(_("Customer's phone"), 30, "tel")
+    email = TextField(_("Customer's email"), 254, "email")
+    address = TextField(_("Supply address"), 200)
+    current_supplier = TextField(_("Current supplier"), 100)
+    document_received = DayField(_("Day the document is received"), _("e.g. today, or 12/21"))
+    ring_back_on = DayField(_("Day to ring back"), _("e.g. tomorrow, or 12/21"))
+    note = forms.CharField(label=_("Note on the call"), required=False, widget=forms.Textarea({"rows": 3}))
+    is_outbound = forms.BooleanField(label=_("We rang them"), required=False)
+    # Not stored: it answers the warning about an earlier application.
+    replaces = forms.BooleanField(
+        label=_("Checked with the customer: replace that application"), required=False
     )
 
-    def __init__(self, data: Mapping[str, Any] | None = None, **options: Any) -> None:
-        super().__init__(data, label_suffix="", **options)
+    def __init__(self, data: Mapping[str, Any] | None = None, contracts: int = 1) -> None:
+        super().__init__(data, label_suffix="")
+        self.positions = range(contracts)
+        for position in self.positions:
+            self.fields[meter_name("supply_point", position)] = SupplyPointField()
+            self.fields[meter_name("customer_number", position)] = CustomerNumberField()
 
     def clean_phone(self) -> str:
         phone = normalise(self.cleaned_data["phone"]).replace("ー", "-")
@@ -76,38 +115,39 @@ class CallForm(forms.Form):
             raise ValidationError(gettext("Enter the phone number with its area code, like 03-1234-5678."))
         return phone
 
-    def clean_supply_point(self) -> str:
-        number = digits(self.cleaned_data["supply_point"])
-        if number and not re.fullmatch(r"[0-9]+", number):
-            raise ValidationError(gettext("A supply point number has digits only."))
-        if len(number) >= _NEARLY_WHOLE and len(number) != SUPPLY_POINT_DIGITS:
-            raise ValidationError(_wrong_length(number))
-        return number
+    def clean_email(self) -> str:
+        if email := normalise(self.cleaned_data["email"]).replace("ー", "-").replace("。", "."):
+            EmailValidator(gettext("Enter an email address like name@example.jp."))(email)
+        return email
+
+    def clean_furigana(self) -> str:
+        """In katakana, as the retailer's forms ask for it."""
+        letters = normalise(self.cleaned_data["furigana"])[:100]
+        return "".join(chr(ord(letter) + 0x60) if "ぁ" <= letter <= "ゖ" else letter for letter in letters)
+
+    def clean_note(self) -> str:
+        return "\n".join(self.cleaned_data["note"].splitlines())
 
     @property
-    def unfinished(self) -> str:
-        number = self.cleaned_data.get("supply_point", "")
-        return _wrong_length(number) if 0 < len(number) < SUPPLY_POINT_DIGITS else ""
-
-    def allows(self, outcome: str, snapshot: Mapping[str, Any], ticked: Iterable[int]) -> bool:
-        """Adds an error for whatever stands in the way of saving with this outcome."""
+    def entries(self) -> dict[str, Any]:
+        """What is to be stored. A refusal is saved whatever was half typed, so that is kept as typed."""
         self.is_valid()
-        number, prefix = self.cleaned_data.get("supply_point"), snapshot["supply_point_prefix"]
-        if number and prefix and not prefix.startswith(number[:2]):
-            message = gettext(
-                "In this quote's area, the number starts with %s. Check the number and the area."
-            )
-            self.add_error("supply_point", message % prefix)
-        if outcome == Outcome.APPLIED:
-            if self.unfinished:
-                self.add_error("supply_point", self.unfinished)
-            for name in NEEDED_TO_APPLY:
-                if name not in self.errors and not self.cleaned_data[name]:
-                    self.add_error(name, gettext("An application needs this."))
-            if missing := checklist.unfinished(snapshot, ticked):
-                message = gettext("An application needs the whole checklist. Not yet ticked: %s.")
-                self.add_error(None, message % labels.listing(missing))
-        return not self.errors
+        names = [name for name in self.fields if name != "replaces"]
+        return {
+            name: self.cleaned_data[name] if name in self.cleaned_data else self._as_typed(name)
+            for name in names
+        }
+
+    def _as_typed(self, name: str) -> str | None:
+        field, text = self.fields[name], str(self.data.get(name, "")).replace("\0", "").strip()
+        if isinstance(field, SupplyPointField):
+            return re.sub(r"[^0-9]", "", digits(text))[:SUPPLY_POINT_DIGITS]
+        return None if isinstance(field, DayField) else text[: getattr(field, "max_length", None)]
+
+    @property
+    def supply_points(self) -> list[str]:
+        entries = self.entries
+        return [entries[meter_name("supply_point", position)] for position in self.positions]
 
     @property
     def refusal(self) -> str:
@@ -119,43 +159,8 @@ class CallForm(forms.Form):
         return sentences(*parts)
 
 
-class SearchForm(forms.Form):
-    number = forms.CharField(label=_("Quote number"), required=False, widget=_text("numeric"))
-    name = forms.CharField(label=_("Name or phone"), max_length=100, required=False, widget=_text())
-    since = DayField(label=_("Saved on or after"))
-    until = DayField(label=_("Saved on or before"))
-    plan = forms.CharField(label=_("Plan"), max_length=100, required=False, widget=_text())
-    outcome = forms.ChoiceField(
-        label=_("Outcome"), required=False, choices=[("", _("Any")), *Outcome.choices]
-    )
-    staff = forms.TypedChoiceField(label=_("Staff member"), required=False, coerce=int, empty_value=None)
-
-    def __init__(self, data: Mapping[str, Any], quotes: QuerySet[Quote]) -> None:
-        super().__init__(data, label_suffix="")
-        self.quotes = quotes
-        staff = (
-            quotes.exclude(staff=None).order_by("staff_name").values_list("staff", "staff_name").distinct()
-        )
-        self.fields["staff"].choices = [("", _("Any")), *dict(staff).items()]  # type: ignore[attr-defined]
-
-    def found(self) -> QuerySet[Quote]:
-        if not self.is_valid():
-            return self.quotes.none()
-        data = self.cleaned_data
-        lookups = {
-            "number__contains": digits(data["number"]),
-            "search_key__contains": search_key(data["name"]),
-            "created_at__date__gte": data["since"],
-            "created_at__date__lte": data["until"],
-            "outcome": data["outcome"],
-            "staff": data["staff"],
-        }
-        quotes = self.quotes.filter(**{lookup: value for lookup, value in lookups.items() if value})
-        if data["name"] and not search_key(data["name"]):
-            quotes = quotes.filter(name__contains=data["name"])
-        if text := data["plan"]:
-            names = self.quotes.order_by().values_list("plan_name", flat=True).distinct()
-            quotes = quotes.filter(
-                Q(plan_slug=text) | Q(plan_name__in=[n for n in names if matches(text, [n])])
-            )
-        return quotes
+def as_typed(details: Mapping[str, Any]) -> dict[str, str]:
+    """Stored details as a form would send them."""
+    typed = {name: str(value or "") for name, value in details.items()}
+    numbers = {name: text for name, text in typed.items() if name.startswith("supply_point")}
+    return typed | {name: grouped_supply_point(text) for name, text in numbers.items()}

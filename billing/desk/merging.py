@@ -1,34 +1,61 @@
-"""Two people may have one quote open. A save changes only what its own form changed."""
+"""Two tabs or two people may have one quote open. A save changes only what its own form changed."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from billing.desk import quotes
-from billing.desk.checklist import Mark
-from billing.desk.models import Quote
 from billing.desk.snapshot import digest
 
 
-def _detail(name: str, value: object) -> str:
-    return f"{name}:{digest(str(value or ''))[:12]}"
+def _mark(value: object) -> str:
+    return digest(str(value or ""))[:12]
 
 
-def seen(quote: Quote, typed: Mapping[str, Any], ticked: Mapping[int, Mark]) -> str:
-    """What a form held when it last agreed with the quote. It travels in a hidden field."""
-    parts = (_detail(name, typed[name]) for name in quotes.DETAILS)
-    return " ".join([quote.number, *parts, *map(str, sorted(ticked))])
+def seen(number: str, stored: Mapping[str, Any]) -> str:
+    """What a quote held when a form last agreed with it. It travels in a hidden field."""
+    return " ".join([number, *(f"{name}:{_mark(value)}" for name, value in stored.items())])
 
 
-def details(quote: Quote, last_seen: str, typed: Mapping[str, Any]) -> dict[str, Any]:
-    """The form's details, with what others have entered in the fields that it left alone."""
-    parts = last_seen.split()
-    stored = quotes.details_of(quote) if quote.number in parts else {}
-    theirs = {name: value for name, value in stored.items() if value and _detail(name, typed[name]) in parts}
-    return {**typed, **theirs}
+def number_in(last_seen: str) -> str:
+    return last_seen.partition(" ")[0]
 
 
-def marks(quote: Quote, last_seen: str, ticked: Mapping[int, Mark]) -> dict[int, Mark]:
-    """The form's ticks, with those that others have added."""
-    parts = last_seen.split()
-    stored = quotes.marks_of(quote) if quote.number in parts else {}
-    return {**ticked, **{item: mark for item, mark in stored.items() if str(item) not in parts}}
+def _marks(last_seen: str) -> dict[str, str]:
+    return dict(part.partition(":")[::2] for part in last_seen.split()[1:])
+
+
+def has_changed(last_seen: str, name: str, stored: object) -> bool:
+    return _marks(last_seen).get(name) not in (None, _mark(stored))
+
+
+@dataclass(frozen=True)
+class Merge:
+    # Where both changed a field, this holds the form's value, and `clashes` the stored one.
+    details: dict[str, Any]
+    clashes: dict[str, Any]
+
+
+def merge(stored: Mapping[str, Any], last_seen: str, typed: Mapping[str, Any]) -> Merge:
+    marks = _marks(last_seen)
+    details, clashes = dict(typed), {}
+    for name in typed.keys() & stored.keys():
+        base = marks.get(name, _mark(""))
+        if _mark(stored[name]) in (base, _mark(typed[name])):
+            continue
+        if _mark(typed[name]) == base:
+            details[name] = stored[name]
+        elif name == "note":
+            details[name] = both_notes(stored[name], typed[name])
+        elif stored[name]:
+            clashes[name] = stored[name]
+    return Merge(details, clashes)
+
+
+def acknowledged(last_seen: str, clashes: Mapping[str, Any]) -> str:
+    """Once staff have been shown the stored values, their next save overwrites them."""
+    return seen(last_seen or "-", clashes)
+
+
+def both_notes(theirs: str, ours: str) -> str:
+    lines = theirs.splitlines()
+    return "\n".join([*lines, *(line for line in ours.splitlines() if line not in lines)])

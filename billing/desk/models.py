@@ -167,12 +167,20 @@ class Quote(models.Model):
         return reverse("desk:quote", args=[self.number])
 
     @property
+    def has_figures(self) -> bool:
+        return bool(self.plan_slug)
+
+    @property
+    def is_handed_over(self) -> bool:
+        return bool(self.exported_at) and not self.changed_since_export
+
+    @property
     def link_is_live(self) -> bool:
         return timezone.now() < self.link_expires_at
 
     @property
     def cooling_off_ends(self) -> date | None:
-        return cooling_off.last_day(self.snapshot["customer"], self.document_received)
+        return cooling_off.last_day(self.snapshot.get("customer", ""), self.document_received)
 
     def renew_link(self) -> None:
         self.token = new_token()

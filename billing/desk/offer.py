@@ -56,7 +56,7 @@ class Offer:
         plan = labels.plan_title(self.result)
         return plan if plan.startswith(self.brand) else f"{self.brand} {plan}"
 
-    @property
+    @cached_property
     def through_agent(self) -> bool:
         """A retailer that runs the site is still an agent for the other retailers' plans."""
         company, plans = search_key(self.operator.name), self.comparison.stay.catalogue.plans.values()

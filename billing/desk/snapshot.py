@@ -5,7 +5,8 @@ Saved snapshots are never rewritten: a new layout takes a new FORMAT_VERSION, an
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
@@ -13,31 +14,49 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from billing.desk import checklist
-from billing.desk.key_terms import key_terms
+from billing.desk.key_terms import further_terms, key_terms
 from billing.desk.offer import Offer
 from billing.desk.script import script
 from billing.engine import PlanResult
 from billing.engine.contract import last_notice_day, leaving_day
+from billing.engine.leaving import Leaving
+from billing.engine.money import round_to_two_digits
 from billing.engine.months import label
 from billing.query import QueryForm
-from billing.wording import labels, notices
+from billing.wording import current_contract, labels, notices, verdict
 from billing.wording.facts import leaving
+from billing.wording.notices import Code
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 Snapshot = dict[str, Any]
+# Of a call that ended, or was put off, before there was anything to price.
+WITHOUT_FIGURES: Snapshot = {"format_version": FORMAT_VERSION}
+# The others speak of the customer's bills, which are erased while a snapshot is not.
+_KEPT_NOTICES = (Code.STALE_JEPX, Code.STALE_FUEL_PRICES, Code.PAST_START)
 
 
-def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
-    """`inputs` is the query string that gives this comparison again."""
+def take(offers: Sequence[Offer], asked: Sequence[tuple[QueryForm, str]]) -> list[Snapshot]:
+    """One for each contract. `asked` has its form, and the query string that gives its comparison again."""
+    shared = {
+        "script": script(offers),
+        "key_terms": key_terms(offers),
+        "further_terms": further_terms(offers),
+        "checklist": checklist.items_for(offers),
+    }
+    return [_contract(offer, *each) | shared for offer, each in zip(offers, asked, strict=True)]
+
+
+def _contract(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
     query, stay, retailer, operator = offer.query, offer.comparison.stay, offer.retailer, offer.operator
     baseline, bills = offer.comparison.baseline, offer.cost.bills
-    terms, words = key_terms([offer]), {}
+    words = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             words[language] = _words(offer, form)
     return {
         "format_version": FORMAT_VERSION,
         "inputs": inputs,
+        "usage": list(query.kwh),
         "customer": query.customer,
         "area": query.area,
         "supply_point_prefix": stay.catalogue.areas[query.area].supply_point_prefix,
@@ -55,6 +74,7 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
             "email": retailer.email,
             "notice_days": retailer.notice_days,
             "notice_months": retailer.notice_months,
+            "sold_by_operator": retailer.sold_by_operator,
         },
         "operator": {
             "name": operator.name,
@@ -74,9 +94,6 @@ def take(offer: Offer, form: QueryForm, inputs: str) -> Snapshot:
         "baseline": _row(baseline) if baseline else None,
         "comparison": [_row(result) for result in offer.comparison.plans],
         "words": words,
-        "script": script([offer]),
-        "key_terms": terms,
-        "checklist": checklist.items_for([offer]),
     }
 
 
@@ -166,6 +183,7 @@ def _exits(offer: Offer) -> list[dict[str, Any]]:
 def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
     comparison, cost = offer.comparison, offer.cost
     told = [*notices.cost_notices(comparison, cost), *notices.plan_notices(offer.result.plan)]
+    told += [notice for notice in notices.answer_notices(comparison) if notice.code in _KEPT_NOTICES]
     sources = dict.fromkeys(
         (str(labels.FIGURES.get(source.figure, source.figure)), source.title, labels.source_details(source))
         for source in cost.sources
@@ -174,10 +192,20 @@ def _words(offer: Offer, form: QueryForm) -> dict[str, Any]:
         "baseline": labels.plan_title(comparison.baseline) if comparison.baseline else "",
         "conditions": _conditions(offer, form),
         "cancellation_remark": leaving.fee_avoided(offer.terms),
+        "verdict": verdict.advice(comparison).message,
+        "repaid": _repaid(offer),
         "exit_notes": _exit_notes(offer),
         "notices": [notice._asdict() for notice in told],
         "sources": [dict(zip(("figure", "title", "details"), source, strict=True)) for source in sources],
     }
+
+
+def _repaid(offer: Offer) -> dict[str, str]:
+    """By bills stayed: a clawback whose amount is unknown, in words."""
+    cost, first_exit = offer.terms.cost or offer.cost, replace(offer.query, start=offer.query.start + 1)
+    exits = Leaving(first_exit, offer.result.plan, offer.contract, cost.cancellations, cost.clawbacks, False)
+    unknown = (wait for wait, clawback in enumerate(cost.clawbacks) if clawback is None)
+    return {str(wait + 1): current_contract.what_is_repaid(exits, wait) for wait in unknown}
 
 
 def _exit_notes(offer: Offer) -> list[str]:
@@ -190,12 +218,15 @@ def _exit_notes(offer: Offer) -> list[str]:
 
 
 def _conditions(offer: Offer, form: QueryForm) -> list[list[str]]:
-    """Without the postal code: the customer's link shows these."""
+    """Without the postal code or a bill's own kWh: the customer's link shows these."""
     query, stay = offer.query, offer.comparison.stay
+    usage = f"{labels.span(min(query.kwh), max(query.kwh))} kWh"
+    if query.paid:
+        usage = _("about %s") % f"{labels.number(round_to_two_digits(sum(query.kwh) // len(query.kwh)))} kWh"
     values = {
         "area": labels.name(stay.catalogue.areas[query.area]),
         "contract": labels.contract(query),
-        "kwh": f"{labels.span(min(query.kwh), max(query.kwh))} kWh",
+        "kwh": usage,
         "customer": labels.CUSTOMERS[query.customer],
         "start": labels.month(query.start),
         "months": labels.duration(query.months),

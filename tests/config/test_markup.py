@@ -13,7 +13,7 @@ from billing.desk.models import Quote
 from plans.changes import recording
 from plans.models import Place
 from tests.config.pages import QUERY, Page, addresses
-from tests.desk.calls import DETAILS, SHOP, Call, set_operator
+from tests.desk.calls import DETAILS, QUOTED, SHOP, Call, set_operator
 
 # It leaves either kind of attribute with one named zz, and opens an element named zz.
 MARKUP = "\" zz ' zz ><zz>"
@@ -65,7 +65,8 @@ def test_markup_stays_text_on_every_page(shipped, client, source, language):
     set_operator(name=MARKUP, phone=MARKUP, hours=MARKUP, privacy_notice=MARKUP)
     client.force_login(User.objects.create_superuser("admin-a", first_name=MARKUP, last_name=MARKUP))
     client.get("/", {"lang": language})
-    call = Call(client, SHOP, **DETAILS | {"name": MARKUP, "address": MARKUP, "note": MARKUP}).tick_all()
+    texts = ("name", "furigana", "contact_person", "address", "current_supplier", "customer_number", "note")
+    call = Call(client, SHOP | QUOTED, **DETAILS | dict.fromkeys(texts, MARKUP)).tick_all()
     call.save("apply")
     assert Quote.objects.get().name == MARKUP
 

@@ -70,7 +70,11 @@ def test_a_quote_killed_after_any_write_of_its_save_leaves_nothing_of_it(shipped
     assert len(states) >= 3
     assert all(state == before for state in states)
     quote = Quote.objects.get()
-    assert (quote.outcome, quote.name, quote.ticks.count()) == ("applied", DETAILS["name"], len(call.boxes))
+    assert (quote.outcome, quote.name, quote.ticks.count()) == (
+        "applied",
+        DETAILS["name"],
+        len(call.reading.marks),
+    )
 
 
 def test_quotes_saved_at_the_same_moment_are_all_kept(shipped):

@@ -1,9 +1,12 @@
 """Staff, and a call made the way a browser makes it: by sending back the form that the desk drew."""
 
+import csv
+import io
 from html.parser import HTMLParser
 
 from django.contrib.auth.models import Group, User
 from django.test import Client
+from django.utils.html import strip_tags
 
 from billing.desk.models import Operator, Quote
 
@@ -13,11 +16,21 @@ SHOP = {
     **{"area": "tokyo", "contract": "kva", "size": "10", "kwh": "800", "start": "2027-01"},
     **{"customer": "corporation", "long_term": "1", "pick": "chiiki-business-f"},
 }
+QUOTED = {"offer_basic": "3000", "offer_energy": "30", "offer_adjustment": "0"}
+POWER = {"contract": "kw", "size": "7", "kwh": "700", "q": "", "pick": "chiiki-power-f", **QUOTED}
+POWER_METER = "0300111234567890129999"
 DETAILS = {
     "name": "見本 一号",
     "phone": "03-0000-0000",
     "address": "東京都見本区1-2-3",
     "supply_point": "0300111234567890123456",
+}
+MORE_DETAILS = {
+    "furigana": "ミホン イチゴウ",
+    "contact_person": "見本 担当",
+    "email": "mihon@example.jp",
+    "current_supplier": "見本電力",
+    "customer_number": "A12-3456",
 }
 
 
@@ -40,55 +53,101 @@ def set_operator(**fields):
 
 
 class Inputs(HTMLParser):
+    """What a browser would send of a page's forms, and the hidden part of it."""
+
     def __init__(self, response):
         super().__init__()
-        self.hidden, self.boxes = {}, []
+        self.hidden, self.sent, self._open = {}, {}, None
         self.feed(response.text)
 
     def handle_starttag(self, tag, attributes):
         found = dict(attributes)
-        if tag == "input" and found.get("type") == "hidden":
-            self.hidden.setdefault(found["name"], []).append(found["value"])
-        elif tag == "input" and found.get("name") == "tick":
-            self.boxes.append(found["value"])
+        if tag in ("select", "textarea"):
+            self._open = (tag, found["name"])
+            self.sent[found["name"]] = [""]
+        elif tag == "option" and "selected" in found:
+            self.sent[self._open[1]] = [found["value"]]
+        elif tag == "input" and "name" in found:
+            if found.get("type") == "hidden":
+                self.hidden.setdefault(found["name"], []).append(found["value"])
+            if found.get("type") not in ("checkbox", "radio") or "checked" in found:
+                self.sent.setdefault(found["name"], []).append(
+                    found.get("value", "on" * ("checked" in found))
+                )
+
+    def handle_data(self, text):
+        if self._open and self._open[0] == "textarea":
+            self.sent[self._open[1]] = [text.removeprefix("\n")]
+
+    def handle_endtag(self, tag):
+        if tag in ("select", "textarea"):
+            self._open = None
 
 
-class Call:
-    def __init__(self, client, fields=HOUSEHOLD, **changes):
-        self.client, self.fields = client, {}
-        self.type(**fields | changes)
+class Tab:
+    """A page of the desk, whose form is sent back as it was drawn, with some edits."""
 
-    def type(self, **fields):
-        self.fields |= fields
-        return self.send()
+    def __init__(self, client, address):
+        self.client, self.address = client, address.partition("?")[0]
+        self._take(client.get(address))
 
-    def send(self, **extra):
-        self.response = self.client.post("/desk/", self.fields | extra)
-        inputs = Inputs(self.response)
-        state = ("call", "shown", "ticked_at", "seen", "last_prefix", "last_q", "suggested")
-        self.fields |= {name: inputs.hidden[name][0] for name in state if name in inputs.hidden}
-        self.boxes = inputs.boxes
+    def _take(self, response):
+        self.response, self.fields = response, Inputs(response).sent
         return self
 
+    def type(self, **fields):
+        return self.send(**fields)
+
+    def send(self, **extra):
+        return self._take(self.client.post(self.address, self.fields | {"do": "update"} | extra, follow=True))
+
+    def read_page(self):
+        return self.send(do="read")
+
     def tick_all(self):
-        return self.type(tick=self.boxes)
+        for _page in self.reading.pages:
+            if self.reading.unread:
+                self.read_page()
+        return self
 
     def save(self, action="save"):
         self.send(do=action)
-        return Quote.objects.first()
+        return Quote.objects.filter(lead=None).first()
 
     @property
-    def screen(self):
-        return self.response.context["screen"]
+    def reading(self):
+        return self.response.context["reading"]
 
     @property
     def message(self):
         return self.response.context["message"]
 
     @property
-    def script(self):
-        return "".join(text for page in self.screen.snapshot["script"] for text in page["lines"])
+    def text(self):
+        return " ".join(strip_tags(self.response.text).split())
+
+
+class Call(Tab):
+    def __init__(self, client, fields=HOUSEHOLD, **changes):
+        self.client, self.address, self.fields = client, "/desk/", {}
+        self.type(**fields | changes)
+
+    def add(self, fields):
+        return self.send(do="add").type(**fields)
 
     @property
-    def skipped(self):
-        return {row["item"] for row in self.screen.snapshot["checklist"] if not row["applies"]}
+    def screen(self):
+        return self.response.context["screen"]
+
+    @property
+    def snapshot(self):
+        return self.screen.in_view
+
+    @property
+    def script(self):
+        return "".join(line for page in self.reading.pages for line in page.lines)
+
+
+def exported(client, **search):
+    content = client.post("/desk/quotes.csv", search).content
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))

@@ -49,7 +49,22 @@ def test_another_salesperson_cannot_reach_list_or_export_the_quote(quote):
     assert set(statuses(other, OWNED, quote.get_absolute_url())) == {404}
     for response in answers(other, SHARED):
         assert response.status_code == 200 and str(quote) not in response.text
-    assert other.post("/desk/", {"do": "open", "code": quote.number}).context["message"].kind == "refused"
+
+
+def test_a_colleagues_number_says_whom_to_ask_and_nothing_of_the_customer(quote):
+    other = signed_in("sales-b")
+    for response in (
+        other.post("/desk/", {"do": "open", "code": str(quote)}),
+        other.post("/desk/quotes/", {"number": str(quote)}),
+        other.get(quote.get_absolute_url()),
+    ):
+        assert f"見積{quote}の担当はsales-aです" in response.text
+        assert not any(text in response.text for text in (*DETAILS.values(), "462,912"))
+    for response in (
+        other.get("/desk/", {"quote": quote.number}),
+        other.post("/desk/", {"follows": quote.number}),
+    ):
+        assert DETAILS["name"] not in response.text and response.context["screen"].followed is None
 
 
 def test_another_salesperson_cannot_overwrite_a_quote_by_sending_its_call(sales):

@@ -9,9 +9,9 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from billing.desk.models import Quote, ShortCode, Tick
+from billing.desk.models import Quote, ShortCode
 from plans.models import Plan, UpfrontFee
-from tests.desk.calls import DETAILS, SHOP, Call, Inputs, set_operator, signed_in
+from tests.desk.calls import DETAILS, MORE_DETAILS, SHOP, Call, Inputs, Tab, set_operator, signed_in
 
 
 def raise_basic_charge():
@@ -26,7 +26,7 @@ def pages(client, quote):
     texts = [
         client.get(path).text for path in (f"{address}?leave=18", f"{address}summary/", f"/q/{quote.token}/")
     ]
-    return [re.sub(r'name="(csrfmiddlewaretoken|key)" value="[^"]+"', "", text) for text in texts]
+    return [re.sub(r'name="(csrfmiddlewaretoken|key|reading)" value="[^"]+"', "", text) for text in texts]
 
 
 def test_a_quote_is_unchanged_after_its_rates_change_and_its_plan_is_withdrawn(sales):
@@ -39,7 +39,7 @@ def test_a_quote_is_unchanged_after_its_rates_change_and_its_plan_is_withdrawn(s
         assert pages(sales, quote) == before
     assert all("462,912円" in page for page in before)
     assert not any("plans_" in query["sql"] for query in queries)
-    assert quote.format_version == quote.snapshot["format_version"] == 1
+    assert quote.format_version == quote.snapshot["format_version"] == 2
 
 
 def test_pricing_again_makes_one_new_quote_and_shows_what_changed(sales):
@@ -120,7 +120,7 @@ def test_a_code_opened_after_an_outcome_starts_a_clean_call(sales, client):
     assert DETAILS["name"] in call.send(do="open", code=code).response.text
     assert call.send().save("apply").outcome == "applied"
     assert DETAILS["name"] not in call.send(do="open", code=code).response.text
-    assert call.screen.ticks.marks == {}
+    assert call.reading.marks == {}
 
 
 @pytest.mark.parametrize(
@@ -135,27 +135,15 @@ def test_a_corrected_application_replaces_the_one_for_the_same_meter(sales, chan
 
 def test_an_application_is_withdrawn_only_on_its_page_and_keeps_its_record(sales):
     call = Call(sales, **DETAILS).tick_all()
-    quote = call.save("apply")
-    assert call.type(tick=[]).save("decline").outcome == "applied"
+    quote, ticks = call.save("apply"), len(call.reading.marks)
+    assert call.save("decline").outcome == "applied"
     assert call.type(months="24").save("decline") == quote
     manager = signed_in("manager-a", "Sales manager")
     for _save in range(2):
         manager.post(quote.get_absolute_url(), DETAILS | {"do": "decline"})
     quote.refresh_from_db()
     assert (quote.outcome, quote.decided_by, quote.applied_by) == ("declined", "manager-a", "sales-a")
-    assert quote.ticks.count() == len(call.boxes)
-
-
-def test_a_save_keeps_what_a_colleague_added_meanwhile(sales):
-    call = Call(sales, name="見本", address="旧住所")
-    quote = call.save()
-    added = {"name": "見本", "address": "旧住所", "note": "折り返し", "tick": ["ecotoku-start:1"]}
-    signed_in("manager-a", "Sales manager").post(quote.get_absolute_url(), added)
-    quote = call.type(address="").save()
-    assert (quote.address, quote.note, quote.ticks.count()) == ("", "折り返し", 1)
-    assert "ほかの担当者" in call.message.text
-    later = call.type(kwh="300").save()
-    assert (later.previous, later.note) == (quote, "折り返し")
+    assert quote.ticks.count() == ticks
 
 
 def test_of_quotes_priced_again_from_one_another_only_the_last_applied_stays_so(sales):
@@ -163,25 +151,8 @@ def test_of_quotes_priced_again_from_one_another_only_the_last_applied_stays_so(
     first = call.save("apply")
     second, third = (sales.post(f"{first.get_absolute_url()}price-again/").url for _again in range(2))
     for address in (second, third, first.get_absolute_url()):
-        sales.post(address, DETAILS | {"tick": call.boxes, "do": "apply"})
+        Tab(sales, address).tick_all().save("apply")
         assert Quote.objects.get(outcome="applied").get_absolute_url() == address
-
-
-@pytest.mark.parametrize(
-    ("change", "groups"),
-    [
-        ({"kwh": "400"}, set()),
-        ({"add_ons": "all"}, {"prices"}),
-        ({"payment": "konbini"}, {"prices", "closing"}),
-        ({"start": "2027-03"}, {"term", "supply"}),
-    ],
-)
-def test_a_group_whose_terms_changed_must_be_explained_again(sales, change, groups):
-    screen = Call(sales, pick="epark-standard").tick_all().type(**change).screen
-    rows = screen.snapshot["checklist"]
-    assert {
-        row["group"] for row in rows if row["applies"] and row["item"] not in screen.ticks.marks
-    } == groups
 
 
 def test_a_supply_point_number_that_is_only_begun_is_saved_but_makes_no_application(sales):
@@ -199,13 +170,6 @@ def test_the_summary_qualifies_a_free_exit_and_lists_monthly_fees(sales):
     assert "ガス" in terms["ご契約の条件"]
 
 
-def test_an_application_needs_every_item_that_applies(sales):
-    call = Call(sales, **DETAILS)
-    assert call.type(tick=call.boxes[:-1]).save("apply") is None
-    assert "クーリング・オフ (26)。" in call.message.text
-    assert call.tick_all().save("apply").outcome == "applied"
-
-
 @pytest.mark.parametrize("missing", DETAILS)
 def test_an_application_needs_each_personal_detail(sales, missing):
     assert Call(sales, **DETAILS | {missing: ""}).tick_all().save("apply") is None
@@ -216,34 +180,10 @@ def test_declining_needs_nothing(sales):
     assert (quote.outcome, quote.decided_by) == ("declined", "sales-a")
 
 
-def test_ticks_made_for_one_plan_do_not_count_for_another(sales):
-    call = Call(sales, **DETAILS).tick_all()
-    assert call.type(pick="ecotoku-simple").save("apply") is None
-    assert call.type(pick="ecotoku-start").save("apply").plan_slug == "ecotoku-start"
-
-
-def test_each_tick_keeps_who_made_it_and_when(sales, clock):
-    call = Call(sales).type(tick=["ecotoku-start:1"])
-    clock.shift(timedelta(minutes=10))
-    quote = call.save()
-    manager = signed_in("manager-a", "Sales manager")
-    manager.post(quote.get_absolute_url(), {"tick": ["ecotoku-start:1", "ecotoku-start:3"]})
-    ticks = [(tick.item, tick.staff_name, tick.ticked_at.minute) for tick in Tick.objects.order_by("item")]
-    assert ticks == [(1, "sales-a", 0), (3, "manager-a", 10)]
-
-
-def test_an_applications_checklist_cannot_be_unticked(sales):
-    call = Call(sales, **DETAILS).tick_all()
-    quote = call.save("apply")
-    sales.post(quote.get_absolute_url(), DETAILS | {"note": "折り返し"})
-    call.type(tick=[]).save()
-    assert (Quote.objects.get().note, Tick.objects.count()) == ("折り返し", len(call.boxes))
-
-
 def test_the_customers_link_hides_personal_details_is_not_indexed_and_expires(sales, client, clock):
-    quote = Call(sales, postal_code="150-0002", note="夕方に連絡", **DETAILS).save()
+    quote = Call(sales, postal_code="150-0002", note="夕方に連絡", **DETAILS, **MORE_DETAILS).save()
     response = client.get(f"/q/{quote.token}/")
-    private = [*DETAILS.values(), "夕方", "sales-a", "150-0002", "渋谷", "03-0011"]
+    private = [*DETAILS.values(), *MORE_DETAILS.values(), "夕方", "sales-a", "150-0002", "渋谷", "03-0011"]
     assert [text for text in private if text in response.text] == []
     assert "noindex" in response["X-Robots-Tag"] and "no-store" in response["Cache-Control"]
     clock.shift(timedelta(days=29))
@@ -269,14 +209,18 @@ def test_a_households_cooling_off_ends_seven_days_after_receipt_and_a_business_h
 
 def test_erasing_takes_old_personal_details_and_keeps_the_figures(sales, clock):
     set_operator(retention_days=10)
-    old = Call(sales, note="夕方に連絡", **DETAILS).tick_all().save("apply")
+    old = Call(sales, note="夕方に連絡", **DETAILS, **MORE_DETAILS).tick_all().save("apply")
+    assert all(text in str(Quote.objects.values().get()) for text in MORE_DETAILS.values())
     clock.shift(timedelta(days=11))
     Call(signed_in("sales-b"), name="新しい").save()
     call_command("erase_personal_data", "--dry-run")
     assert Quote.objects.get(pk=old.pk).name
     call_command("erase_personal_data")
     row = Quote.objects.values().get(pk=old.pk)
-    assert not any(text in str(row) for text in [*DETAILS.values(), "夕方", "一号", "0300000000"])
+    assert not any(
+        text in str(row)
+        for text in [*DETAILS.values(), *MORE_DETAILS.values(), "夕方", "一号", "みほん", "0300000000"]
+    )
     assert (row["snapshot"], row["outcome"]) == (old.snapshot, "applied")
     assert Quote.objects.first().name == "新しい"
 
@@ -295,14 +239,10 @@ def test_a_comparison_opened_from_an_address_is_saved_at_the_first_try(sales):
     assert Quote.objects.get().total == 462_912
 
 
-def test_ticks_made_without_the_long_term_discount_do_not_count_with_it(sales):
-    call = Call(sales, SHOP, pick="chiiki-pack-restaurant-f", long_term="", **DETAILS).tick_all()
-    assert call.type(long_term="1").screen.ticks.marks == {}
-
-
 @pytest.mark.django_db(transaction=True)
 def test_submits_that_arrive_together_make_one_quote(sales):
-    fields = Call(sales, **DETAILS).tick_all().fields | {"do": "apply"}
+    call = Call(sales, **DETAILS).tick_all()
+    fields = call.fields | {"do": "apply"}
 
     def submit(_number):
         client = Client()
@@ -314,4 +254,4 @@ def test_submits_that_arrive_together_make_one_quote(sales):
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(submit, range(4))) == [200] * 4
-    assert Quote.objects.get().ticks.count() == len(fields["tick"])
+    assert Quote.objects.get().ticks.count() == len(call.reading.marks)

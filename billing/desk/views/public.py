@@ -8,7 +8,7 @@ from django.contrib.auth import views as auth
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.messages.views import SuccessMessageMixin
 from django.core.exceptions import BadRequest
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
 from django.utils import timezone
@@ -17,7 +17,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
-from billing.desk import numbers
+from billing.desk import numbers, quotes
 from billing.desk.models import Operator, Quote
 from billing.query.page_form import page_form, simulator_url
 
@@ -46,7 +46,10 @@ def short_code(request: HttpRequest) -> HttpResponse:
 @require_safe
 def shared_quote(request: HttpRequest, token: str) -> HttpResponse:
     quote = get_object_or_404(Quote, token=token, link_expires_at__gt=timezone.now())
-    response = render(request, "desk/summary.html", {"quote": quote, "snapshot": quote.snapshot})
+    if not quote.has_figures:
+        raise Http404
+    saved = quotes.together(quote)
+    response = render(request, "desk/summary.html", {"quote": saved[0], "saved": saved})
     response["X-Robots-Tag"] = "noindex, nofollow, noarchive"
     response["Referrer-Policy"] = "no-referrer"
     return response

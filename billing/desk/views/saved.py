@@ -1,120 +1,169 @@
-"""A saved quote's pages. All but pricing again draw from its snapshot alone."""
+"""A saved call's pages. They draw from its snapshots alone."""
 
+from collections.abc import Callable
+from functools import wraps
 from uuid import UUID, uuid4, uuid5
 
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from billing.desk import changes, checklist, cooling_off, merging, quotes
-from billing.desk.access import DeskRequest, sales_only, staff_name, visible_quotes
-from billing.desk.checklist import Mark
-from billing.desk.forms import CallForm, grouped_supply_point
+from billing.desk import changes, do_not_call, quotes, reopening, saving
+from billing.desk.access import DeskRequest, sales_only, staff_name, visible_quotes, whom_to_ask
+from billing.desk.application import Application
+from billing.desk.forms import CallForm, as_typed
 from billing.desk.models import Outcome, Quote
+from billing.desk.reading import Reading
+from billing.desk.saving import Kind, Message
 from billing.desk.screen import Screen
-from billing.desk.views.live import SAVES
-from billing.engine.months import from_label, month_of
+
+_View = Callable[[DeskRequest, list[Quote]], HttpResponse]
+
+
+def by_number(view: _View) -> Callable[[DeskRequest, str], HttpResponse]:
+    """Any contract's number opens the whole call. A colleague's says whom to ask."""
+
+    @wraps(view)
+    def found(request: DeskRequest, number: str) -> HttpResponse:
+        if not (quote := visible_quotes(request.user).filter(number=number).first()):
+            if text := whom_to_ask(number):
+                return render(request, "desk/colleague.html", {"text": text}, status=404)
+            raise Http404
+        if request.method != "POST":
+            return view(request, quotes.together(quote))
+        with transaction.atomic():
+            return view(request, quotes.together(quote, lock=True))
+
+    return found
+
+
+class QuotePage:
+    def __init__(self, request: DeskRequest, saved: list[Quote]) -> None:
+        self.request, self.saved, self.lead = request, saved, saved[0]
+        typed = request.POST if request.method == "POST" else as_typed(quotes.details_of(saved))
+        self.details = CallForm(typed, len(saved))
+        self.seen = request.POST.get("seen") or saving.seen(saved)
+        self.snapshots = [quote.snapshot for quote in saved if quote.has_figures]
+        self.application = Application(self.details, self.snapshots, saved, {self.lead.call})
+        shown = next(iter(self.snapshots), None)
+        company = shown["operator"]["name"] if shown else ""
+        # An application's script is a record of what its own staff member said.
+        speaker = self.lead.applied_by or staff_name(request.user)
+        caller = quotes.caller(company, speaker, self.details, saved)
+        key = f"{self.lead.number}:{request.user.pk}"
+        self.reading = Reading(
+            request.POST.get("reading", ""), key, shown, caller, quotes.marks_of(self.lead)
+        )
+
+    def save(self, action: str) -> HttpResponse:
+        user, outcome, details = self.request.user, saving.OUTCOMES[action], self.details
+        listed = saving.list_number(details, user) if action == saving.NEVER_AGAIN else ""
+        entries, self.seen = saving.merged(self.saved, self.seen, details, outcome)
+        if details.non_field_errors() or not self.application.is_allowed(outcome, self.reading.marks):
+            self.reading.turn_to("")
+            return self.draw(Message(Kind.REFUSED, details.refusal))
+        quotes.record(self.saved, user, entries, self.reading.marks, outcome)
+        messages.success(
+            self.request, saving.told(self.saved, quotes.replace_earlier(self.saved, user), listed)
+        )
+        if action == saving.NEVER_AGAIN and not listed:
+            messages.warning(self.request, saving.no_number())
+        return redirect(self.lead)
+
+    def draw(self, message: Message | None = None) -> HttpResponse:
+        request, lead = self.request, self.lead
+        visible, previous = visible_quotes(request.user).defer("snapshot"), lead.previous
+        earlier = (
+            [quote.snapshot for quote in quotes.together(previous) if quote.has_figures] if previous else []
+        )
+        context = {
+            "quote": lead,
+            "saved": self.saved,
+            "outcome": Outcome(quotes.outcome_of(self.saved)),
+            "snapshots": self.snapshots,
+            "details": self.details,
+            "application": self.application,
+            "reading": self.reading,
+            "seen": self.seen,
+            "message": message,
+            "checked": bool(message and message.kind == Kind.REFUSED),
+            "phone_warning": do_not_call.warning(self.details.entries["phone"], lead),
+            "changes": changes.between(earlier, self.snapshots) if earlier and self.snapshots else None,
+            "previous": visible.filter(pk=previous.pk).first() if previous else None,
+            "later": visible.filter(previous=lead),
+            "leave": request.POST.get("leave") or request.GET.get("leave", ""),
+            "link": request.build_absolute_uri(reverse("shared_quote", args=[lead.token])),
+            "key": uuid4(),
+        }
+        return render(request, "desk/quote.html", context)
 
 
 @sales_only
 @require_http_methods(["GET", "HEAD", "POST"])
-def quote_page(request: DeskRequest, number: str) -> HttpResponse:
+@by_number
+def quote_page(request: DeskRequest, saved: list[Quote]) -> HttpResponse:
+    page = QuotePage(request, saved)
+    action, _colon, argument = request.POST.get("do", "save").partition(":")
     if request.method != "POST":
-        quote = get_object_or_404(visible_quotes(request), number=number)
-        initial = quotes.details_of(quote) | {"supply_point": grouped_supply_point(quote.supply_point)}
-        return _draw(request, quote, CallForm(initial=initial), quotes.marks_of(quote))
-    with transaction.atomic():
-        quote = get_object_or_404(visible_quotes(request).select_for_update(), number=number)
-        details, marks = CallForm(request.POST), _marks(request, quote)
-        outcome = SAVES.get(request.POST.get("do", "")) or quote.outcome
-        if details.allows(outcome, quote.snapshot, marks):
-            seen = request.POST.get("seen", "")
-            kept = merging.details(quote, seen, details.cleaned_data)
-            quotes.record(quote, request.user, kept, merging.marks(quote, seen, marks), outcome)
-            figures = {"number": quote, "outcome": quote.get_outcome_display()}
-            messages.success(request, _("Saved as quote %(number)s (%(outcome)s).") % figures)
-            return redirect(quote)
-    return _draw(request, quote, details, marks)
-
-
-def _marks(request: DeskRequest, quote: Quote) -> dict[int, Mark]:
-    """An application's checklist is its record, and stays as it is."""
-    stored = quotes.marks_of(quote)
-    if quote.applied_at:
-        return stored
-    now, ticked = Mark(staff_name(request.user), timezone.now()), request.POST.getlist("tick")
-    required = checklist.required(quote.snapshot)
-    return {
-        item: stored.get(item, now)
-        for item in required
-        if checklist.box_value(quote.snapshot, item) in ticked
-    }
-
-
-def _draw(request: DeskRequest, quote: Quote, details: CallForm, marks: dict[int, Mark]) -> HttpResponse:
-    previous = quote.previous
-    context = {
-        "quote": quote,
-        "snapshot": quote.snapshot,
-        "details": details,
-        "marks": marks,
-        "seen": request.POST.get("seen") or merging.seen(quote, quotes.details_of(quote), marks),
-        "cooling_off": cooling_off.dates(quote.snapshot["customer"], quote.document_received),
-        "changes": changes.between(previous.snapshot, quote.snapshot) if previous else None,
-        "previous": visible_quotes(request).filter(pk=previous.pk).first() if previous else None,
-        "later": visible_quotes(request).filter(previous=quote).defer("snapshot"),
-        "link": request.build_absolute_uri(reverse("shared_quote", args=[quote.token])),
-        "key": uuid4(),
-    }
-    return render(request, "desk/quote.html", context)
+        return page.draw()
+    if action in saving.OUTCOMES:
+        return page.save(action)
+    if action == "withdraw" and (quote := next((each for each in saved if each.number == argument), None)):
+        quotes.decide(quote, request.user, Outcome.DECLINED)
+        messages.success(request, _("The application %s is withdrawn.") % quote)
+        return redirect(saved[0])
+    if action == "turn":
+        page.reading.turn_to(argument)
+    elif action == "read":
+        if not page.reading.tick_page():
+            return page.draw(saving.page_changed())
+        quotes.tick(saved, request.user, page.reading.marks)
+    return page.draw()
 
 
 @sales_only
 @require_safe
-def summary(request: DeskRequest, number: str) -> HttpResponse:
-    quote = get_object_or_404(visible_quotes(request), number=number)
-    context = {"quote": quote, "snapshot": quote.snapshot, "for_staff": True}
-    return render(request, "desk/summary.html", context)
+@by_number
+def summary(request: DeskRequest, saved: list[Quote]) -> HttpResponse:
+    if not saved[0].has_figures:
+        raise Http404
+    return render(request, "desk/summary.html", {"quote": saved[0], "saved": saved, "for_staff": True})
 
 
 @sales_only
 @require_POST
-def renew_link(request: DeskRequest, number: str) -> HttpResponse:
-    quote = get_object_or_404(visible_quotes(request), number=number)
-    quote.renew_link()
-    quote.save(update_fields=["token", "link_expires_at"])
+@by_number
+def renew_link(request: DeskRequest, saved: list[Quote]) -> HttpResponse:
+    for quote in saved:
+        quote.renew_link()
+        quote.save(update_fields=["token", "link_expires_at"])
     messages.success(request, _("The customer's link is new. The old one no longer works."))
-    return redirect(quote)
+    return redirect(saved[0])
 
 
 @sales_only
 @require_POST
-def price_again(request: DeskRequest, number: str) -> HttpResponse:
-    old = get_object_or_404(visible_quotes(request), number=number)
-    inputs = QueryDict(old.snapshot["inputs"], mutable=True)
-    if from_label(old.snapshot["start"]) < month_of(timezone.localdate()):
-        del inputs["start"]  # It has passed, so the default takes its place.
-    new = Screen(inputs, request.user).snapshot
-    if new is None or new["plan"]["slug"] != old.plan_slug:
+@by_number
+def price_again(request: DeskRequest, old: list[Quote]) -> HttpResponse:
+    screen = Screen(reopening.as_form(old), request.user)
+    if [shown["plan"]["slug"] for shown in screen.snapshots] != [quote.plan_slug for quote in old]:
         text = _(
             "This plan is no longer offered on these conditions. Open them on the desk to choose another."
         )
         messages.error(request, text)
-        return redirect(old)
+        return redirect(old[0])
     try:
         key = UUID(request.POST.get("key", ""))
     except ValueError:
         key = uuid4()
-    with transaction.atomic():
-        quote, is_new = quotes.find_or_create(
-            new, uuid5(key, f"{request.user.pk}:{number}"), request.user, old
-        )
-        if is_new:
-            details = quotes.details_of(old) | {"document_received": None}
-            quotes.record(quote, request.user, details, {}, Outcome.OPEN)
-    return redirect(quote)
+    call = uuid5(key, f"{request.user.pk}:{old[0].number}")
+    new, is_new = quotes.find_or_create(screen.snapshots, call, request.user, old)
+    if is_new:
+        for quote, supply in zip(new, screen.supplies, strict=True):
+            quote.paid_bills = supply.paid_bills
+        quotes.record(new, request.user, quotes.details_of(old) | {"document_received": None}, {}, None)
+    return redirect(new[0])

@@ -7,12 +7,13 @@ from django.db import connection
 from django.utils import timezone
 
 from billing.desk.models import PERSONAL_FIELDS, Operator, Quote, ShortCode
+from billing.desk.numbers import CODE_LIFE
 
 LONGEST_DAYS = 36500
 
 
 class Command(BaseCommand):
-    help = "Erase name, phone, address, supply point number and note from old quotes. The figures stay."
+    help = "Erase customers' details, bills and notes from old quotes. The figures stay."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--days", type=int, help="keep this many days (default: as set in the admin)")
@@ -29,9 +30,12 @@ class Command(BaseCommand):
         if dry_run:
             self.stdout.write(f"Quotes older than {days} days with personal details: {quotes.count()}")
             return
-        erased = quotes.update(**blank, search_key="", erased_at=now)
-        ShortCode.objects.filter(expires_at__lte=now).delete()
-        if erased and connection.vendor == "sqlite" and not connection.in_atomic_block:
+        erased = quotes.update(**blank, search_key="", ring_back_on=None, erased_at=now)
+        # A code may hold bills too. One that is younger than the period, and still works, stays.
+        codes, _by_model = ShortCode.objects.filter(
+            expires_at__lte=max(now, now - timedelta(days) + CODE_LIFE)
+        ).delete()
+        if (erased or codes) and connection.vendor == "sqlite" and not connection.in_atomic_block:
             # Otherwise the old text lingers in the file's free pages and in its log.
             with connection.cursor() as cursor:
                 cursor.execute("VACUUM")
