@@ -51,7 +51,7 @@ class Memo(dict[str, T]):
 class Cells:
     def __init__(self, rows: PackedRows, *, from_1904: bool = False) -> None:
         self.from_1904 = from_1904
-        with_commas = (text for text in chain.from_iterable(rows) if "," in text and len(text) < _LONGEST)
+        with_commas = (text for row in rows if "," in "".join(row) for text in row if len(text) < _LONGEST)
         commas = len(list(islice(filter(_DECIMAL_COMMA.fullmatch, map(str.strip, with_commas)), len(rows))))
         self.decimal_comma = commas > 0
         # Beside a column of 0,1 the point in 98.221 marks thousands, unless another is surely decimal.
@@ -84,7 +84,8 @@ class Cells:
     def _stamp(self, text: str) -> Stamp | None:
         if len(text) > _LONGEST:
             return None
-        if stamp := quick_stamp(text):
+        # With seconds a time seldom repeats; without them the day and the time are each read once.
+        if len(text) > len("2026/09/01 00:30") and (stamp := quick_stamp(text)):
             return stamp
         if both := _DATE_AND_TIME.fullmatch(text):
             day, time = self.stamps[both[1]], self.stamps[both[2]]

@@ -28,7 +28,7 @@ _SURELY_NOT_KWH = 20_000
 _TOO_MUCH_FOR_A_SLOT = 50
 _TOO_MUCH_FOR_A_DAY = 100
 _DIAL = 500
-_SAMPLE = 50_000
+_SAMPLE = 5000
 
 
 @dataclass
@@ -71,7 +71,9 @@ def _as_counter(series: Series, is_timed: bool, tally: Tally) -> list[Reading] |
         return None
     if series.kind is Kind.COUNTER:
         return readings_of(_drained(series.entries))
-    moves = Moves.of(reading.kwh for reading in readings_of(series.entries[:_SAMPLE]))
+    # A counter that is polled often may stand still for many rows, so it is judged on more of them.
+    sample = series.entries[: _SAMPLE * (10 if series.is_called_counter else 1)]
+    moves = Moves.of(reading.kwh for reading in readings_of(sample))
     if series.is_called_counter:
         if not moves.wander:
             return readings_of(_drained(series.entries))

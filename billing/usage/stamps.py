@@ -88,6 +88,7 @@ _MINUTES = tuple(range(DAY + 1))  # One copy of each number serves every stamp.
 
 
 def looks_logged(text: str) -> bool:
+    """Whether it is shaped like a date and time, which is quicker to tell than which."""
     return bool(_ISO.fullmatch(text))
 
 

@@ -1,5 +1,6 @@
 """Decides what stretch of time each figure covers, and enters it in the tally."""
 
+from array import array
 from bisect import bisect_left
 from datetime import date, timedelta
 from decimal import Decimal
@@ -177,7 +178,8 @@ def _enter_slots(entries: list[Entry], axis: Axis, tally: Tally) -> None:
 
 def _enter_points(points: list[Entry], axis: Axis, tally: Tally) -> None:
     """Each time names one end of its slot."""
-    moments = sorted({moment_of(point.stamp) for point in points})
+    own = array("q", (moment_of(point.stamp) for point in points))
+    moments = sorted(set(own))
     if not (step := finest_step(moments)):
         raise odd_periods()
     lengths = slot_lengths(moments, step)
@@ -188,10 +190,10 @@ def _enter_points(points: list[Entry], axis: Axis, tally: Tally) -> None:
     if ends:
         tally.notes.append(_("Each time was read as the end of its slot, so midnight closes the day before."))
         lengths = slot_lengths(moments[::-1], step)[::-1]
-    for point in points:
+    only_length = lengths[0] if len(set(lengths)) == 1 else None
+    for moment, point in zip(own, points, strict=True):
         if point.kwh is not None:
-            moment = moment_of(point.stamp)
-            length = lengths[bisect_left(moments, moment)]
+            length = only_length or lengths[bisect_left(moments, moment)]
             day, minute = divmod(moment - ends, DAY)
             start = minute - minute % length
             tally.add(date.fromordinal(day), (start, start + length), point.kwh)
