@@ -9,11 +9,13 @@ _DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _NUMBER = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3}){1,5}|\d{1,18})(\.\d{0,20})?|\.\d{1,20})", re.ASCII)
 _YEAR_FIRST = re.compile(
-    r"(\d{4}|(?:令和|r)(?:\d{1,2}|元))[-/.年](\d{1,2})(?:月分?|(?:[-/.月]0?1日?)(?:t?0?0:00(?::00)?)?)?",
+    r"(\d{4}|(?:令和|r|平成|h)(?:\d{1,2}|元))[-/.年](\d{1,2})(?:月分?|(?:[-/.月]0?1日?)(?:t?0?0:00(?::00)?)?)?",
     re.ASCII,
 )
 _MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_REIWA_YEAR_ZERO = 2018
+_ERA_YEAR_ZERO = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988}
+# "1万5" is left out: it may mean 15,000 or 10,005.
+_TEN_THOUSANDS = re.compile(r"(\d{1,8}\.\d{1,4})万|(\d{1,8})万(?:(\d)千|(\d,\d{3}|\d{2,4}))?", re.ASCII)
 
 
 def normalise(text: str) -> str:
@@ -28,7 +30,7 @@ def search_key(text: str) -> str:
 
 
 def parse_number(text: str, units: Iterable[str] = ()) -> Decimal | None:
-    """`１,２００円` is 1200 where 円 is among `units`. NaN and exponents are not numbers."""
+    """`１,２００円` is 1200 where 円 is among `units`, and `1万4830` is 14830. NaN and exponents are none."""
     text = normalise(text).casefold().replace("ー", "-", text.lstrip().startswith("ー"))
     text = re.sub(r"^[▲△]", "-", text)
     for unit in sorted((normalise(unit).casefold() for unit in units), key=len, reverse=True):
@@ -36,6 +38,13 @@ def parse_number(text: str, units: Iterable[str] = ()) -> Decimal | None:
             text = re.sub(r"^(-?)[¥\\]\s*", r"\1", text)
         elif text.endswith(unit):
             text = text.removesuffix(unit).strip()
+    if found := _TEN_THOUSANDS.fullmatch(text):
+        fraction, whole, thousands, rest = found.groups("0")
+        return Decimal(
+            int((Decimal(fraction) + int(whole)) * 10_000)
+            + int(thousands) * 1000
+            + int(rest.replace(",", ""))
+        )
     return Decimal(text.replace(",", "")) if _NUMBER.fullmatch(text) else None
 
 
@@ -54,4 +63,5 @@ def parse_month(text: str) -> str | None:
 def _year(text: str) -> int:
     if text.isdigit():
         return int(text)
-    return _REIWA_YEAR_ZERO + int(text.removeprefix("令和").removeprefix("r").replace("元", "1"))
+    era = text.rstrip("0123456789元")
+    return _ERA_YEAR_ZERO[era] + int(text.removeprefix(era).replace("元", "1"))

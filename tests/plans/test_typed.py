@@ -64,3 +64,27 @@ def test_width_dashes_and_invisible_marks_are_evened_out():
 
 def test_a_search_key_ignores_width_case_spaces_and_the_choice_of_kana():
     assert search_key("ﾊﾙｴﾈ・Ｆ") == search_key("はるえね f") == "はるえねf"
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("1万4830円", 14830),
+        ("１万４，８３０円", 14830),
+        ("1.5万円", 15000),
+        ("2万", 20000),
+        ("1万5千円", 15000),
+        ("1万5", None),
+        ("万", None),
+    ],
+)
+def test_a_number_may_be_written_in_ten_thousands(text, number):
+    assert parse_number(text, ["円"]) == number
+
+
+@pytest.mark.parametrize(
+    ("text", "month"),
+    [("平成28年4月", "2016-04"), ("H30.4", "2018-04"), ("令和元年5月", "2019-05"), ("平成元年5月", None)],
+)
+def test_a_month_may_be_of_either_era(text, month):
+    assert parse_month(text) == month
