@@ -79,7 +79,7 @@ class Current:
         if self.named:
             # Its fees of 0 were not typed, and the rule that it is left under has a source.
             untyped = (source for source in sources if self.query.current or source != rates.TYPED)
-            rule = self.contract.cancellation
+            rule = self.contract.cancellation if self.query.current_exit_fee is None else None
             sources = (*untyped, *([rule.source] if rule else []))
         elif not self.query.current:
             sources = tuple(source for source in sources if source != rates.TYPED)

@@ -63,6 +63,9 @@ class Moves:
         baseline = self.costing.baseline
         if not (move.leaving_cost and baseline and baseline.bills and move.cost.bills):
             return None
+        if baseline.switching:
+            # The regulated plan as the baseline bears a typed exit fee too, so there is none to make up for.
+            return None
         outlay = move.leaving_cost + (move.cost.upfront or 0)
         gains = accumulate(
             old - new for old, new in zip(baseline.bills[move.wait :], move.cost.bills, strict=True)

@@ -35,7 +35,9 @@ def plan_with_retailer(plan: Plan) -> str:
 
 def leaving_lines(leaving: Leaving) -> list[str]:
     """From the first month that can still be had."""
-    lines = (missed_notice(leaving), cost_in(leaving, leaving.first_possible), free_month(leaving))
+    first, free = leaving.first_possible, leaving.next_free
+    doubt = "" if free is None else doubtful_window(leaving, free)
+    lines = (missed_notice(leaving), cost_in(leaving, first), free_month(leaving), doubt)
     return [line for line in lines if line]
 
 
@@ -109,10 +111,21 @@ def cost_in(leaving: Leaving, wait: int) -> str:
     figures = {"month": month_of(leaving, wait), "amount": amount(leaving, wait)}
     if leaving.costs[wait] == 0:
         return _("Leaving in %(month)s costs nothing.") % figures
+    if leaving.cancellations[wait] is None:
+        return _unknown_cost_in(leaving, wait)
     due = [f"{part.label} {part.amount}" for part in parts(leaving, wait) if part.is_due]
     if len(due) > 1 and leaving.costs[wait] is not None:
         figures["amount"] = _("%(sum)s (%(parts)s)") % {"sum": figures["amount"], "parts": listed(due)}
     return sentences(_("Leaving in %(month)s costs %(amount)s.") % figures, clawback_basis(leaving, wait))
+
+
+def _unknown_cost_in(leaving: Leaving, wait: int) -> str:
+    """An unknown fee may be none at all."""
+    unknown = _("We do not know whether leaving in %s has a cancellation fee.") % month_of(leaving, wait)
+    if (clawback := leaving.clawbacks[wait]) == 0:
+        return unknown
+    repaid = what_is_repaid(leaving, wait) if clawback is None else _approximate(leaving, wait, clawback)
+    return sentences(unknown, _("Either way you pay back %s.") % repaid, clawback_basis(leaving, wait))
 
 
 def clawback_basis(leaving: Leaving, wait: int) -> str:

@@ -101,6 +101,31 @@ def test_an_unknown_clawback_is_told_in_words(ask):
     )
 
 
+def test_an_unknown_cancellation_fee_is_not_said_to_be_due(ask):
+    message = ask(kwh="260", current_plan="tokyogas-basic")["leaving"]["message"]
+    assert message == "We do not know whether leaving in January 2027 has a cancellation fee."
+    discounted = SHOP | DISCOUNTED | {"current_plan": "ecolog-standard"}
+    assert "Either way you pay back about ¥37,410." in ask(**discounted)["leaving"]["message"]
+
+
+@pytest.mark.parametrize(("since", "is_doubtful"), [("2021-01", True), ("2021-02", False)])
+def test_a_free_month_that_rests_on_one_reading_is_marked(ask, since, is_doubtful):
+    """February 2027 is contract month 74, or 73."""
+    leaving = ask(kwh="260", current_plan="epark-standard", current_start=since)["leaving"]
+    assert (leaving["next_free"], "on one reading" in leaving["message"]) == ("2027-02", is_doubtful)
+
+
+def test_a_bill_in_yen_from_before_the_plans_earliest_table_is_priced_by_it(ask):
+    margin = ask(current_plan="terasel-cho", paid="2026-05:240:8000")["margin"]
+    bill = 8000 - round(240 * float(margin))
+    assert ask(current_plan="terasel-cho", yen=bill, kwh_month="5")["usage"]["found_kwh"] == 240
+
+
+def test_an_exit_fee_that_the_baseline_bears_too_is_not_paid_back(ask):
+    verdict = ask(kwh="260", current_exit_fee="2000")["verdict"]
+    assert (verdict["saving"], verdict["payback_months"]) == (10782, None)
+
+
 @pytest.mark.parametrize(("yen", "said"), [(7393, "agree with"), (7873, "¥480 (¥2.00 a kWh) more")])
 def test_bills_are_checked_against_known_prices(ask, yen, said):
     (notice,) = ask(current_plan="terasel-cho", paid=f"2026-10:240:{yen}")["notices"]
