@@ -86,7 +86,7 @@ def _verdict(comparison: Comparison) -> dict[str, Any]:
         "saving_high": found.saving_high,
         "payback_months": found.payback,
         "gain_by_waiting": found.gain_by_waiting,
-        "message": verdict.advice(comparison).message,
+        "message": sentences(verdict.advice(comparison).message, verdict.table_differs(comparison)),
     }
 
 

@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 
 from billing.engine import Comparison, Cost, PlanResult
 from billing.engine.codes import Obstacle, PriceMoves, VerdictKind
+from billing.engine.cost import MINOR_OMISSIONS
+from billing.engine.current import Current
 from billing.engine.moves import Move
 from billing.engine.risk import price_moves
-from billing.engine.verdict import PassedOver
+from billing.engine.verdict import PassedOver, doubts
 from billing.wording import current_contract, labels, totals
 from billing.wording.facts.prices import MOVES
 from plans.formatting import months, sentences
@@ -126,17 +128,27 @@ def _why_unknown(comparison: Comparison) -> tuple[str, str]:
         )
     if baseline and baseline.cost.has_own_prices:
         message = _("We cannot say whether to switch, as we lack a charge of %(baseline)s: %(charges)s.")
-        lead = message % {
-            "baseline": _baseline(comparison),
-            "charges": labels.omissions(baseline.cost.not_included),
-        }
+        charges = tuple(code for code in baseline.cost.not_included if code not in MINOR_OMISSIONS)
+        lead = message % {"baseline": _baseline(comparison), "charges": labels.omissions(charges)}
     else:
         lead = _("We cannot say whether to switch, as we lack the unit prices of the plan to compare with.")
-    if comparison.query.current:
-        return lead, _("Enter a recent bill in place of the unit prices, and we can estimate it.")
+    if costing.current and comparison.query.current:
+        return lead, _beyond_typed_prices(costing.current)
     if costing.stand_in:
         return lead, _("Enter a recent bill, or the unit prices of your current plan.")
     return lead, _("Enter the basic charge and unit prices printed on your own bill.")
+
+
+def _beyond_typed_prices(current: Current) -> str:
+    """Bills are refused where there are no regulated prices to set them against."""
+    if current.regulated_prices:
+        return _("Enter a recent bill in place of the unit prices, and we can estimate it.")
+    if current.named:
+        return _(
+            "Leave the plan's name out, and enter its exit fee and all the adjustments on your bill "
+            "as yen per kWh."
+        )
+    return _("Enter the adjustments on your bill too, as yen per kWh.")
 
 
 def _timing(comparison: Comparison) -> Iterator[str]:
@@ -147,7 +159,7 @@ def _timing(comparison: Comparison) -> Iterator[str]:
         return
     if (gain := verdict.gain_by_waiting) and gain > 0:
         yield _("Waiting gains %s over going as soon as you can.") % totals.gap(comparison, gain)
-    if move.leaving_cost:
+    if move.leaving_cost and comparison.query.has_current:
         fee = current_contract.amount(leaving, move.wait) if leaving else labels.yen(move.leaving_cost)
         if verdict.payback:
             message = _("Leaving costs %(fee)s, which pays for itself in %(months)s.")
@@ -156,18 +168,33 @@ def _timing(comparison: Comparison) -> Iterator[str]:
             yield _("That is after the %s that leaving costs.") % fee
     if leaving and leaving.notice_day(move.wait):
         yield current_contract.notice(leaving, move.wait)
+    if leaving:
+        yield current_contract.doubtful_window(leaving, move.wait)
 
 
 def table_differs(comparison: Comparison) -> str:
     """Why the verdict's saving is not the one in the list."""
     move = comparison.verdict.move
-    if not (move and move.wait):
+    if not move:
+        return _savings_out_of_reach(comparison)
+    if not move.wait:
         return ""
     months = {"start": labels.month(comparison.query.start), "month": labels.month(move.start)}
     return (
         _("The table is for switching in %(start)s and the verdict for %(month)s, so their savings differ.")
         % months
     )
+
+
+def _savings_out_of_reach(comparison: Comparison) -> str:
+    leaving = comparison.leaving
+    if not (leaving and leaving.first_possible and any((each.saving or 0) > 0 for each in comparison.plans)):
+        return ""
+    message = _(
+        "The table is for switching in %(start)s, too late for notice; the verdict goes by %(month)s on."
+    )
+    start, first = (current_contract.month_of(leaving, wait) for wait in (0, leaving.first_possible))
+    return message % {"start": start, "month": first}
 
 
 def _passed_over(comparison: Comparison, passed: PassedOver | None) -> str:
@@ -200,6 +227,10 @@ def _assumed(comparison: Comparison) -> Iterator[str]:
     if comparison.estimate:
         yield current_contract.assumption(comparison.estimate)
         yield current_contract.ask_for_bills(comparison.estimate)
+    elif comparison.baseline and doubts(comparison.baseline.cost):
+        yield _("The prices or terms that we have for %s may be outdated or wrong.") % _baseline(comparison)
+    if query.current_exit_fee and not query.has_current:
+        yield _("Your exit fee is in every total. To weigh it against staying, tell us your plan or a bill.")
     if query.has_current and not query.current_plan and query.current_exit_fee is None:
         yield _("It counts no exit fee for your current plan: enter it if there is one.")
 

@@ -10,6 +10,9 @@ PLACE = {"area": "tokyo", "size": "30", "lang": "en"}
 SIGNED = {"current_plan": "otoku-simple-plus", "current_start": "2024-08"}
 SHOP = {"contract": "kva", "size": "10", "kwh": "900", "customer": "corporation"}
 DISCOUNTED = {"current_plan": "chiiki-business-f", "current_start": "2025-04", "current_long_term": "1"}
+BILL = {"paid": "2026-09:300:14000"}
+MISSED = SIGNED | {"current_start": "2024-01", "reading_day": "1"}
+TYPED = {"current_basic": "3000", "current_energy": "30"}
 
 
 @pytest.fixture
@@ -83,11 +86,23 @@ def test_a_plan_without_a_term_needs_no_start(ask):
             SIGNED | {"kwh": "260", "current_start": "2025-06", "paid": "2026-09:300:16900"},
             ["¥13,650, which pays for itself in"],
         ),
+        ({"kwh": "260", "current_plan": "ecotoku-simple"}, ["for your current plan may be outdated"]),
+        ({"kwh": "260", "current_exit_fee": "20000"}, ["less than", "exit fee is in every total"]),
+        ({"current_plan": "epark-standard", "current_start": "2021-01"} | BILL, ["on one reading"]),
+        (SHOP | SIGNED | TYPED | {"area": "kansai"}, ["Leave the plan's name out"]),
+        (MISSED | BILL, ["in February 2027", "The table is for switching in January 2027"]),
+        (MISSED | {"paid": "2026-09:300:13500", "months": "4"}, ["Stay with", "too late for notice"]),
+        (SHOP | SIGNED | TYPED, ["Enter a recent bill in place"]),
     ],
 )
 def test_the_verdict_says_what_it_rests_on(ask, query, phrases):
     message = ask(**query)["verdict"]["message"]
     assert [phrase for phrase in phrases if phrase not in message] == [], message
+
+
+def test_a_fee_that_bars_no_rank_is_not_given_as_why_we_cannot_say(ask):
+    message = ask(**SHOP | SIGNED | TYPED, payment="konbini")["verdict"]["message"]
+    assert message == ask(**SHOP | SIGNED | TYPED)["verdict"]["message"]
 
 
 def test_a_clawback_on_stand_in_prices_is_told_as_an_estimate(ask):
