@@ -38,7 +38,9 @@ class Current:
     def plan(self) -> Plan:
         """The named plan under the slug `current`, or one with no terms and the regulated fuel adjustment."""
         if self.named:
-            return replace(self.named, slug=CURRENT)
+            # A month before its earliest table is priced by that table.
+            tables = {key: versions.since_ever() for key, versions in self.named.rates.items()}
+            return replace(self.named, slug=CURRENT, rates=tables)
         return Plan(
             CURRENT, "", Retailer(CURRENT, fuel_scheme=self._regulated.scheme if self._regulated else "")
         )
@@ -92,7 +94,7 @@ class Current:
         if self.named is None:
             return None
         if query.current_exit_fee is not None:
-            fees: list[int | None] = [query.current_exit_fee] * LONGEST_STAY
+            fees: list[int | None] = [0 if query.waived else query.current_exit_fee] * LONGEST_STAY
             return Leaving(query, self.named, terms, fees, [0] * LONGEST_STAY, is_estimated=False)
         stayed = query.start - terms.start
         whole = Stay(

@@ -52,6 +52,10 @@ class Dated(Generic[T]):
     def starting(self, month: Month) -> T | None:
         return self.at(month) if month in self.starts else None
 
+    def since_ever(self) -> "Dated[T]":
+        """With the first version in force before its month too."""
+        return Dated((0, *self.starts[1:]), self.versions) if self.starts else self
+
     def during(self, months: range) -> tuple[T, ...]:
         """The versions that are in force in any of these months."""
         first = max(bisect_right(self.starts, months.start) - 1, 0)

@@ -75,7 +75,7 @@ def nearest_tables(stay: Stay, versions: Dated[RateTable]) -> list[RateTable]:
     """Stay or switch: a month before the earliest table for this size is priced by that table."""
     pairs = zip(versions.starts, versions.versions, strict=True)
     sized = Dated.of({start: table for start, table in pairs if sells_size([table], stay.query)})
-    return [table or sized.versions[0] for table in sized.over(stay.months)] if sized.versions else []
+    return tables_over(stay, sized.since_ever())
 
 
 def sells_size(tables: list[RateTable], query: Query) -> bool:

@@ -6,11 +6,10 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 
-from billing.engine import basis
 from billing.engine.catalogue import Catalogue
 from billing.engine.costing import Costing
 from billing.engine.money import round_to_whole
-from billing.engine.months import Month, latest_before
+from billing.engine.months import latest_before
 from billing.engine.query import Query
 
 MAX_KWH = 100_000
@@ -35,7 +34,6 @@ def kwh_for_bill(catalogue: Catalogue, query: Query, yen: int, calendar_month: i
     """Months and usage: the kWh whose baseline bill is nearest `yen`. None past the largest usage."""
     bill_month = latest_before(query.start, calendar_month)
     one_bill = replace(query, start=bill_month - 1, months=1, offer_plan=None, offer=None)
-    catalogue = _with_current_plan_priced_in(bill_month, catalogue, query)
 
     @cache
     def bill(kwh: int) -> int:
@@ -51,14 +49,3 @@ def kwh_for_bill(catalogue: Catalogue, query: Query, yen: int, calendar_month: i
     if above and yen - bill(above - 1) <= bill(above) - yen:
         return bisect_left(usages, bill(above - 1), key=bill)
     return above
-
-
-def _with_current_plan_priced_in(month: Month, catalogue: Catalogue, query: Query) -> Catalogue:
-    """Stay or switch: a month before the named plan's earliest table is priced by that table."""
-    plan = catalogue.plans.get(query.current_plan or "")
-    tables = basis.table_versions(plan, query)
-    if plan is None or tables.at(month) or not tables.at(query.start + 1):
-        return catalogue
-    earlier = replace(tables, starts=(month, *tables.starts[1:]))
-    priced = replace(plan, rates={(query.area, query.contract): earlier})
-    return replace(catalogue, plans={**catalogue.plans, plan.slug: priced})

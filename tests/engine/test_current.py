@@ -126,3 +126,12 @@ def test_there_is_no_break_even_against_a_baseline_that_is_not_the_stand_in():
     unpriced = build.plan("other", priced=False)
     result = asked(build.plan("mine", build.table(40)), others=[unpriced]).get("other")
     assert (result.cost.bills[0], result.break_even) == (4000, None)
+
+
+def test_a_waiver_clears_a_named_plans_typed_exit_fee():
+    assert asked(build.plan("mine"), current_exit_fee=500, waived=True).leaving.costs[0] == 0
+
+
+def test_a_stay_that_begins_before_the_plans_earliest_table_is_priced_by_it():
+    cost = asked(build.plan("mine", {3: build.table(40)})).baseline.cost
+    assert (cost.basis, cost.bills) == ("published", [5000] * 4)
