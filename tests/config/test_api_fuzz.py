@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from billing.api import schema
+from billing.api import schema, usage
 from plans.models import Plan
 
 AWKWARD = [
@@ -64,7 +64,8 @@ def test_no_query_breaks_the_comparison(client, shipped):
 
 def test_no_upload_breaks_the_usage_reader(client):
     operation = client.get("/api/v1/openapi.json").json()["paths"]["/api/v1/usage"]["post"]
-    (field,) = operation["requestBody"]["content"]["multipart/form-data"]["schema"]["properties"]
+    fields = operation["requestBody"]["content"]["multipart/form-data"]["schema"]["properties"]
+    options = st.dictionaries(st.sampled_from(sorted(fields.keys() - {"file"})), st.sampled_from(AWKWARD))
     good = "年月,使用量(kWh)\n2026/07,310\n2026/08,402.5\n2026/09,288\n"
     edited = st.builds(
         lambda at, text, encoding: (good[:at] + text + good[at:]).encode(encoding, "replace"),
@@ -76,13 +77,13 @@ def test_no_upload_breaks_the_usage_reader(client):
     statuses = Counter()
 
     @settings(max_examples=300)
-    @given(st.lists(edited | junk, max_size=2))
-    def run(contents):
+    @given(st.lists(edited | junk, max_size=2), st.just({}) | options)
+    def run(contents, chosen):
         files = [SimpleUploadedFile("usage.csv", content) for content in contents]
-        response = client.post("/api/v1/usage", {field: files})
+        response = client.post("/api/v1/usage", {"file": files, **chosen})
         statuses[response.status_code] += 1
         assert str(response.status_code) in operation["responses"]
-        (schema.Readings if response.status_code == 200 else schema.Errors).model_validate(response.json())
+        (usage.Readings if response.status_code == 200 else usage.UsageErrors).model_validate(response.json())
 
     run()
     assert min(statuses[200], statuses[422]) >= 10, statuses
