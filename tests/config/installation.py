@@ -113,7 +113,7 @@ class Visitor:
             response.text = response.read().decode(errors="replace")
         return response
 
-    def post(self, path, fields):
+    def post(self, path, fields, follow=True):
         """As Django's test client does, for a visitor who has opened a form."""
         (token,) = (cookie.value for cookie in self.cookies if cookie.name == "csrftoken")
         return self.get(path, urlencode(fields | {"csrfmiddlewaretoken": token}, doseq=True).encode())

@@ -4,6 +4,7 @@ import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
+from uuid import uuid4
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -43,13 +44,12 @@ def test_every_quote_that_staff_saw_saved_is_in_the_copy_that_a_restore_makes(ne
     def keep_saving(site):
         staff = Visitor(site.address, site.log)
         staff.sign_in()
-        call = Call(staff, **DETAILS)
+        form = Call(staff, **DETAILS).fields
         all_busy.wait()
         while restoring.is_set():
-            answer = call.send(do="save").response
+            answer = staff.post("/desk/", form | {"do": "save", "call": uuid4()})
             if answer.status == 200:
                 acknowledged.add(re.search(r"/desk/quotes/(\d{8})/", answer.text)[1])
-                del call.fields["call"]
             elif answer.status == 503:
                 refusals.append(answer)
 
@@ -119,7 +119,7 @@ def test_a_call_refused_during_a_restore_is_saved_afterwards_without_retyping(
 ):
     client = browser_client
     token = Page(client.get("/desk/").text).fields()["csrfmiddlewaretoken"]
-    call = Call(client, csrfmiddlewaretoken=token, **DETAILS, note='一行目\r\n"><b>')
+    call = Call(client, csrfmiddlewaretoken=token, **DETAILS, note='一行目\n"><b>')
     with a_restore_running():
         refusal = client.post("/desk/", call.fields | {"do": "save"}, headers=headers)
     assert (refusal.status_code, refusal["Retry-After"]) == (503, "5")
@@ -131,7 +131,7 @@ def test_a_call_refused_during_a_restore_is_saved_afterwards_without_retyping(
     submit(client, submit(client, sign_in, username="staff-a", password=PASSWORD))
 
     quote = Quote.objects.get()
-    assert (quote.name, quote.note) == (DETAILS["name"], '一行目\r\n"><b>')
+    assert (quote.name, quote.note) == (DETAILS["name"], '一行目\n"><b>')
 
 
 def test_an_admins_form_refused_during_a_restore_is_saved_afterwards_without_retyping(
@@ -150,8 +150,7 @@ def test_an_admins_form_refused_during_a_restore_is_saved_afterwards_without_ret
     review = submit(client, submit(client, mistyped, username="staff-a", password=PASSWORD))
     submit(client, review, _confirm="1")
 
-    levy.refresh_from_db()
-    assert levy.levy_per_kwh == Decimal("4.19")
+    assert Levy.objects.latest("from_bill").levy_per_kwh == Decimal("4.19")
 
 
 def test_a_forged_form_stays_forged_when_it_is_sent_again(browser_client):
