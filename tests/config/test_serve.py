@@ -65,7 +65,8 @@ def test_an_edit_through_one_server_shows_at_once_on_another(new_installation, t
 
         assert levies_on_the_bill() == {300}
         editor.sign_in()
-        review = editor.submit(editor.get(f"/admin/plans/levy/{levy}/change/"), levy_per_kwh="3.10")
+        form = editor.get(f"/admin/plans/levy/{levy}/change/")
+        review = editor.submit(form, levy_per_kwh="3.10", intent="mend")
         assert levies_on_the_bill() == {300}
         editor.submit(review, _confirm="1")
         assert levies_on_the_bill() == {310}
