@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing.engine.codes import Status
+from billing.engine.codes import IN_DOUBT, Status
 from plans.admin.forms import PROVENANCE, SEEN, CatalogueForm, TypedField
 from plans.formatting import add_months, month_name
 from plans.models import CatalogueModel, Levy
@@ -111,7 +111,9 @@ class VersionForm(CatalogueForm):
             self.add_error(REVISE_FROM, message % {"other": taken})
         else:
             self.is_revision = True
-            renewed = {"as_of": timezone.localdate(), "status": Status.CONFIRMED.value}
+            # The doubt was about the old figures. Clearing it makes the form ask for a new source.
+            status = Status.CONFIRMED.value if self.instance.status in IN_DOUBT else self.instance.status
+            renewed = {"as_of": timezone.localdate(), "status": status}
             values |= {name: value for name, value in renewed.items() if name not in changed}
             values[self._month_name] = month
 

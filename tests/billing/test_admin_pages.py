@@ -1,5 +1,6 @@
 """The admin's own pages: sheets, the monthly routine, history and roles."""
 
+import re
 from datetime import timedelta
 from decimal import Decimal
 
@@ -11,6 +12,7 @@ from plans.models import ChangeSet, FuelPrice, JepxPrice, PendingFile, RateTable
 from plans.models.roles import RATE_ADMIN
 from tests.admin_client import RateAdmin, rate_admin_user
 from tests.plans.sheets import counts, everything, load, rates, spot_file
+from tests.plans.test_customs import VALUES, series
 
 SHEETS, MONTHLY = "/admin/sheets/", "/admin/monthly/"
 TABLES = RateTable.objects.filter(plan__slug="otoku-simple")
@@ -101,6 +103,18 @@ def test_the_monthly_routine_saves_both_parts_as_one_and_shows_the_fuel_units(ad
     assert FuelPrice.objects.get(bill_month="2027-02").lng == 90000
     assert JepxPrice.objects.filter(month="2026-11", yen_per_kwh=18).count() == 9
     assert ChangeSet.objects.first().changes.count() == 10
+
+
+def test_the_monthly_routine_takes_the_customs_file_and_links_to_front_pages_alone(admin):
+    links = re.findall(r'href="(https?://[^"]+)"', admin.open(MONTHLY).html)
+    assert links == ["https://www.jepx.jp/", "https://www.customs.go.jp/"]
+    published = {month: found for month, found in VALUES.items() if month < "2026/12"}
+    review = admin.upload(series(published).encode("cp932")).context["review"]
+    assert (review.slips, len(review.rows)) == ([], 1)
+    assert "原油 101,000円" in admin.text
+    admin.confirm(tick=admin.asks_for_tick)
+    added = FuelPrice.objects.latest("bill_month")
+    assert (added.bill_month, added.lng, added.status) == ("2027-02", 122_001, "derived")
 
 
 def test_a_mistyped_fuel_price_keeps_the_chosen_file(admin, fuel):

@@ -214,7 +214,6 @@ def test_anothers_save_stops_a_confirmation_only_if_it_leaves_more_to_tick(admin
     assert table_of(plan.slug).tier1 == 26
 
     assert not admin.edit(table_of("eneos-v", "hokuriku")).submit(tier3="36.00").asks_for_tick
-    load("plan,on_sale\n" + "".join(f"{p.slug},0\n" for p in Plan.objects.exclude(slug="eneos-v")))
     load("setting,value\nlarge_move_percent,0\n")
     assert "もう一度確かめて" in admin.confirm().text
     assert admin.asks_for_tick

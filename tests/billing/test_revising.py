@@ -81,6 +81,12 @@ def test_a_waiting_version_is_edited_where_it_stands_and_a_past_one_asks(admin):
     assert admin.edit(TABLES.first()).submit(tier1="26").errors.keys() == {"intent"}
 
 
+def test_a_revision_is_not_called_confirmed_where_the_form_says_derived(admin):
+    load(rates({"status": "derived"}))
+    admin.edit(TABLES.get()).submit(tier1="26").confirm()
+    assert TABLES.last().status == "derived"
+
+
 def test_a_revision_of_an_outdated_table_needs_a_new_source(admin):
     load(rates({"status": "outdated"}))
     assert admin.edit(TABLES.get()).submit(tier1="26").errors.keys() == {"source"}

@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from plans.models import Plan
+from plans.models import Plan, RateTable
 from tests.admin_client import rate_admin_user
-from tests.plans.sheets import everything, parameters, rates, spot_file
+from tests.plans.sheets import everything, load, parameters, rates, spot_file
 
 PASSWORD = "a long sample phrase"
 QUOTE = "/?area=tokyo&contract=ampere&size=30&kwh=260&start=2027-01&months=24&plan=otoku-simple"
@@ -98,3 +98,20 @@ def test_the_monthly_routine_clears_the_overdue_notice_on_a_phone_without_javasc
     expect(page.locator("#jepx-means")).to_contain_text("2026年11月")
     page.goto("/admin/")
     expect(page.get_by_text("期限超過")).to_have_count(0)
+
+
+def test_a_table_grows_to_twelve_tiers_and_is_saved_as_a_revision(new_page):
+    load(rates())
+    page, tables = new_page(javascript=False), RateTable.objects.filter(plan__slug="otoku-simple")
+    sign_in(page)
+    page.goto(f"/admin/plans/ratetable/{tables.get().pk}/change/")
+    for tier in range(1, 12):
+        price = page.get_by_label(f"第{tier + 1}段階の単価")
+        expect(price).to_be_hidden()
+        page.get_by_label(f"第{tier}段階の上限").fill(str(tier * 100))
+        price.fill("26")
+    page.get_by_label("この月の請求分から改定").fill("2027-04")
+    page.get_by_role("button", name="保存", exact=True).click()
+    page.get_by_role("button", name="この内容で保存する").click()
+    expect(page.locator(".messagelist")).to_be_visible()
+    assert [(table.from_bill, len(table.tiers)) for table in tables] == [("2026-04", 1), ("2027-04", 12)]

@@ -93,3 +93,11 @@ def test_shipped_rows_of_a_deleted_plan_do_not_block_an_upgrade(release):
     assert "反映しません" in admin.text
     admin.confirm()
     assert levy("2020-05") == Decimal("2.99")
+
+
+def test_a_slip_in_a_release_needs_a_tick_too(release):
+    release("sheets/levy.csv", "2026-05,4.18", "2026-05,41.8")
+    admin = RateAdmin().open(UPGRADE)
+    assert "4.18 から 41.80" in admin.alerts
+    admin.confirm()
+    assert levy("2026-05") == Decimal("4.18")
