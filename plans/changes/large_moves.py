@@ -82,7 +82,9 @@ def large_moves(change: Change, versions: Versions, limits: Limits, regulated: R
 
     def is_explained(name: str, old: Number) -> bool:
         if earlier and model is RateTable:
-            return not limits.is_large(old + regulated.rise(name, earlier[0], change.new), new[name])
+            rise = regulated.rise(name, earlier[0], change.new)
+            is_in_step = abs(Decimal(new[name] - old - rise)) < abs(Decimal(rise))
+            return is_in_step and not limits.is_large(old + rise, new[name])
         # A new formula shares its weights out afresh.
         return bool(earlier) and name in _WEIGHTS and not (old and new[name] and is_odd(new[name], old))
 

@@ -42,7 +42,8 @@ def revert(page, subject, loses=None):
 
 def test_an_admin_prices_a_plan_changes_its_penalty_and_reverts_both(new_page):
     admin, public, before = new_page(), new_page(), everything()
-    ranked, unranked = (public.locator(f"#{part} #plan-otoku-simple") for part in ("ranked", "unranked"))
+    ranked = public.locator("#ranked #plan-otoku-simple")
+    unranked = public.locator("tbody:not(#ranked) #plan-otoku-simple")
     public.goto(QUOTE)
     expect(unranked).to_contain_text("9,800円")
 
