@@ -1,0 +1,69 @@
+"""Of old and new prices, with and without tax, keeps the new ones with tax."""
+
+import re
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from plans.sheets.pricelist import words
+from plans.sheets.pricelist.lines import Price
+
+# A price in brackets this much below its neighbour is the same price before tax.
+_TAXED = (Decimal("1.07"), Decimal("1.11"))
+
+
+def _wanted(pattern: re.Pattern[str], headings: list[str]) -> list[bool]:
+    """For each column, from the heading that tells most apart; or from all, if each is one cell."""
+    lines = [[not found["unwanted"] for found in pattern.finditer(text)] for text in headings]
+    fullest = max(reversed(lines), key=len, default=[])
+    return fullest if len(fullest) > 1 else [mark for line in lines for mark in line]
+
+
+@dataclass
+class Versions:
+    """What the headings above say of the columns."""
+
+    ages: list[bool] = field(default_factory=list)
+    taxes: list[bool] = field(default_factory=list)
+
+    def learn(self, headings: list[str]) -> None:
+        # 改定前(3月まで) is one column.
+        unbracketed = [re.sub(r"\([^()]*\)", "", text) for text in headings]
+        ages = _wanted(words.AGE, unbracketed) or _wanted(words.AGE, headings)
+        self.ages = ages or self.ages
+        self.taxes = _wanted(words.TAX, headings) or self.taxes
+
+    def keep(self, prices: list[Price], columns: int) -> list[Price]:
+        """`columns` is how many prices a row should come to."""
+        if self.taxes and not any(self.taxes):
+            prices = [
+                replace(price, is_before_tax=True) if "税込" not in price.text else price for price in prices
+            ]
+        if len(prices) > columns:
+            prices = self._by_heading(_without_bracketed(prices))
+        if len(prices) > columns:
+            prices = [price for price in prices if not price.is_aside] or prices
+        if len(prices) > columns:
+            prices = [price for price in prices if not price.is_before_tax] or prices
+        return prices
+
+    def _by_heading(self, prices: list[Price]) -> list[Price]:
+        count = len(prices)
+        axes = [axis for axis in (self.ages, self.taxes) if len(set(axis)) == 2 and count % len(axis) == 0]
+        if not any(len(axis) == count for axis in axes):
+            return prices
+        return [
+            price
+            for place, price in enumerate(prices)
+            if all(axis[place * len(axis) // count] for axis in axes)
+        ]
+
+
+def _without_bracketed(prices: list[Price]) -> list[Price]:
+    kept: list[Price] = []
+    for price in prices:
+        if price.is_bracketed and kept and price.yen and (outer := kept[-1].yen):
+            if _TAXED[0] < max(outer, price.yen) / min(outer, price.yen) < _TAXED[1]:
+                kept[-1] = replace(kept[-1], yen=max(outer, price.yen), is_before_tax=False)
+                continue
+        kept.append(price)
+    return kept

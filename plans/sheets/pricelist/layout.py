@@ -1,0 +1,240 @@
+"""Walks the lines, and gives each price its area and item from the headings above and beside it."""
+
+import re
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from billing.engine.money import round_to_sen
+from plans.parsing import normalise
+from plans.sheets.pricelist import words
+from plans.sheets.pricelist.choosing import Versions
+from plans.sheets.pricelist.items import Charge, Item, columns_in, items_in, joined
+from plans.sheets.pricelist.lines import Line, Price
+from plans.sheets.pricelist.notes import Note, read_note, without_exceptions
+
+NO_AREA = ("",)
+_LONGEST_TITLE = 60
+
+
+@dataclass(frozen=True)
+class Fact:
+    section: int
+    line: int
+    area: str
+    item: Item
+    # None where it is unsure, and `doubt` says why.
+    yen: Decimal | None
+    doubt: str = ""
+    # The heading of its column, where a row has several prices for one thing.
+    column: str = ""
+
+
+class Layout:
+    def __init__(self, tax: Decimal | None) -> None:
+        self.facts: list[Fact] = []
+        self.notes: list[Note] = []
+        self.unread: list[Line] = []
+        # One for each section.
+        self.titles = [""]
+        self._tax = tax
+        self._versions = Versions()
+        # The lines without prices since the last row.
+        self._above: list[Line] = []
+        self._headings: list[Line] = []
+        self._across: list[tuple[str, ...]] = []
+        self._areas: tuple[str, ...] = NO_AREA
+        self._columns: list[Item] = []
+        self._last: Item | None = None
+
+    @property
+    def _section(self) -> int:
+        return len(self.titles) - 1
+
+    def take(self, line: Line) -> None:
+        if line.is_note:
+            self._note(line)
+        elif line.prices:
+            self._row(line)
+        else:
+            self._heading(line)
+
+    def _note(self, line: Line) -> None:
+        self.notes.append(read_note(line.label, line.number, self._section))
+        if [item.charge for item in items_in(line.label)] == [Charge.MONTHLY] and len(line.prices) == 1:
+            named = words.areas_in(line.label) or self._across or [self._areas]
+            self._add(line, sum(named, ()), Item(Charge.MONTHLY), line.prices[0])
+        elif re.search("税抜|税別", line.label) and "税込" not in line.label and not line.prices:
+            self._all_before_tax(line)
+
+    def _all_before_tax(self, line: Line) -> None:
+        if any(self._versions.taxes) or Item(Charge.OTHER) in items_in(line.label):
+            return
+        if not self._versions.taxes:
+            self.facts = [self._taxed(fact) if fact.section == self._section else fact for fact in self.facts]
+        self._versions.taxes = [False]
+
+    def _heading(self, line: Line) -> None:
+        note = read_note(line.label, line.number, self._section)
+        is_headings = len(items_in(without_exceptions(line.label), is_heading=True)) > 1
+        self.notes.append(read_note(line.label, line.number, self._section, is_label=True))
+        if ":" in line.label or not is_headings:
+            self.notes[-1] = note
+        title = re.sub(r"[(【]単位.*|\t.*", "", normalise(line.printed)).strip("#・■●◆ ")
+        is_title = len(words.PLAN_TITLE.findall(line.label)) == 1 and "\t" not in line.label.strip()
+        if is_title and len(title) <= _LONGEST_TITLE and not words.areas_in(line.label):
+            if self.facts and self.facts[-1].section == self._section:
+                self.titles.append("")
+            self.titles[-1] = title
+        if line.label.lstrip("# ").startswith("■"):
+            self._columns, self._last = [], None
+        self._above.append(line)
+
+    def _row(self, line: Line) -> None:
+        self.notes.append(read_note(line.label, line.number, self._section, is_label=True))
+        label = without_exceptions(line.label)
+        # 第1段階:… explains the table above, unless it is the label of these very prices.
+        above = [each for each in self._above if not re.search(r":.*kwh", each.label)]
+        above += [each for each in self._above[-1:] if each not in above and not items_in(label)]
+        self._above = []
+        headings = [without_exceptions(each.label) for each in above]
+        self._learn(above, headings, line)
+        named = sum(words.areas_in(label), ())
+        item = self._item(headings, label)
+        is_old = {bool(found["unwanted"]) for found in words.AGE.finditer(label)} == {True}
+        if is_old or (self._is_before_tax(label) and self._only_repeats(label)):
+            self._areas, self._last = named or self._areas, item
+            return
+        if self._is_before_tax(label):
+            line.prices = [replace(price, is_before_tax=True) for price in line.prices]
+        if self._across and not (named and len(line.prices) < len(self._across)):
+            self._areas_across(line, item)
+        else:
+            self._areas = named or self._areas
+            self._one_area(line, item, has_own_item=bool(items_in(label)))
+        self._last = item
+
+    @staticmethod
+    def _is_before_tax(label: str) -> bool:
+        return {bool(found["unwanted"]) for found in words.TAX.finditer(label)} == {True}
+
+    def _only_repeats(self, label: str) -> bool:
+        """A row before tax that only repeats the row above."""
+        return not items_in(label) and not words.areas_in(label) and self._last is not None
+
+    def _learn(self, above: list[Line], headings: list[str], row: Line) -> None:
+        self._versions.learn(headings)
+        by_line = [areas for text in headings if (areas := words.areas_in(text))]
+        groups = [group for areas in by_line for group in areas]
+        if len(set(groups)) > 1 and len(row.prices) % len(groups) and len(by_line[-1]) > 1:
+            groups = by_line[-1]
+        if len(set(groups)) > 1 and (len(row.prices) > 1 or len(by_line[-1]) > 1):
+            self._across, self._columns = list(dict.fromkeys(groups)), []
+        elif groups:
+            self._across, self._areas = [], groups[-1]
+        columns = columns_in(headings)
+        if len(columns) > 1 and len(row.prices) > 1 and not (self._across and groups):
+            self._columns, self._across = columns, []
+        elif len(columns) == 1 and words.areas_in(row.label) and not items_in(row.label):
+            self._columns, self._across = columns, []
+        if above and len(row.prices) > 1 and not columns_in(headings[-1:]):
+            self._headings = above
+
+    def _item(self, headings: list[str], label: str) -> Item | None:
+        own = items_in(label)
+        if any(item.charge == Charge.OTHER for item in own):
+            return Item(Charge.OTHER)
+        # A label may be broken over lines.
+        whole = items_in(" ".join([*headings[-4:], label]))
+        if own and own[-1].amperes:
+            return own[-1]
+        if whole:
+            return whole[-1]
+        return self._last if words.AGE.search(label) or words.TAX.search(label) else None
+
+    def _areas_across(self, line: Line, item: Item | None) -> None:
+        if item is None or item.charge == Charge.OTHER:
+            self.unread.append(line)
+            return
+        count = len(self._across)
+        prices = self._versions.keep(line.prices, count)
+        if len(prices) == 1 and re.search("一律|共通|全エリア", line.label):
+            prices *= count
+        if len(prices) == count + 1 and prices[0].is_none:
+            prices = prices[1:]
+        placed: list[Price | None] = [*prices] if len(prices) == count else self._by_cell(prices)
+        for areas, price in zip(self._across, placed, strict=True):
+            self._add(line, areas, item, price)
+
+    def _by_cell(self, prices: list[Price]) -> list[Price | None]:
+        """A row with empty cells, if its tabs leave no doubt which they are."""
+        count, by_cell = len(self._across), {price.cell: price for price in prices}
+        if len(by_cell) == len(prices) > 1 and max(by_cell) - min(by_cell) + 1 == count:
+            return [by_cell.get(min(by_cell) + place) for place in range(count)]
+        return [None] * count
+
+    def _one_area(self, line: Line, item: Item | None, *, has_own_item: bool) -> None:
+        columns = list(dict.fromkeys(self._columns)) if Item(Charge.OTHER) not in self._columns else self._columns
+        is_named = has_own_item and item is not None and not item.is_bare
+        takes_row = is_named and Item(Charge.BASIC) in columns and item and item.charge == Charge.BASIC
+        if columns and (not has_own_item or takes_row or (not is_named and len(line.prices) == len(columns))):
+            if item and takes_row:
+                columns = [joined(each, item) if each == Item(Charge.BASIC) else each for each in columns]
+            prices = self._versions.keep(line.prices, len(columns))
+            if len(prices) == len(columns):
+                for column, price in zip(columns, prices, strict=True):
+                    self._add(line, self._areas, column, price)
+                return
+            if not takes_row and (len(prices) > 1 or item is None):
+                self._misfit(line, columns, prices)
+                return
+        if item is None or item.charge == Charge.OTHER:
+            self.unread.append(line)
+            return
+        prices = self._versions.keep([price for price in line.prices if not price.is_none], 1)
+        names = self._column_names(len(prices)) if len(prices) > 1 else [""] * len(prices)
+        for name, price in zip(names, prices, strict=True):
+            self._add(line, self._areas, item, price, name)
+
+    def _misfit(self, line: Line, columns: list[Item], prices: list[Price]) -> None:
+        by_cell = {price.cell: price for price in prices}
+        is_aligned = len(by_cell) == len(prices) and max(by_cell) - min(by_cell) + 1 == len(columns)
+        if not is_aligned and not words.areas_in(line.label) and self._areas != NO_AREA:
+            self.unread.append(line)
+            return
+        for place, column in enumerate(columns):
+            self._add(line, self._areas, column, by_cell.get(min(by_cell) + place) if is_aligned else None)
+
+    def _column_names(self, count: int) -> list[str]:
+        """Several plans side by side, or a plan beside the one that it is compared with."""
+        cells = [cell.strip() for line in self._headings for cell in re.split(r"\t| {2,}", line.printed)]
+        names = [cell for cell in cells if cell][-count:]
+        if len(set(names)) == count:
+            return names
+        return [_("Column %(number)s of prices") % {"number": place + 1} for place in range(count)]
+
+    def _add(
+        self, line: Line, areas: tuple[str, ...], item: Item, price: Price | None, column: str = ""
+    ) -> None:
+        if item.charge == Charge.OTHER or (price and price.is_none):
+            return
+        doubt = ""
+        if price is None:
+            doubt = _("Line %(line)s does not have one price for each column.") % {"line": line.number}
+        elif price.yen is None or price.is_aside:
+            doubt = _("“%(text)s” cannot be read as a price.") % {"text": price.text[:40]}
+        elif item.is_foreign:
+            doubt = _("A rate table cannot hold prices by time of day, or a basic charge in steps.")
+        for area in areas:
+            yen = price.yen if price and not doubt else None
+            fact = Fact(self._section, line.number, area, item, yen, doubt, column)
+            self.facts.append(self._taxed(fact) if price and price.is_before_tax else fact)
+
+    def _taxed(self, fact: Fact) -> Fact:
+        if fact.yen is None:
+            return fact
+        if self._tax:
+            return replace(fact, yen=round_to_sen(fact.yen * self._tax))
+        doubt = _("The price is printed before tax. Enter it with tax, or read the list again with tax added.")
+        return replace(fact, yen=None, doubt=doubt)

@@ -1,0 +1,129 @@
+"""Cuts pasted text into lines of a label and its prices, whatever tabs, spaces and breaks it came with."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from plans.parsing import normalise, parse_number
+from plans.sheets.pricelist import words
+
+_JAPANESE = "[ぁ-んァ-ヶー一-龥]"
+_SPELLINGS = {
+    r"[〜∼]": "~",
+    r"[※*注]\d(?![\d,.])|(?<=\S)※(?=\s|$)|\*\*": "",
+    rf"(?<={_JAPANESE}) (?={_JAPANESE})": "",
+    "キロワット(?:時|アワー)": "kwh",
+    "キロボルトアンペア": "kva",
+    "キロワット": "kw",
+    "アンペア": "a",
+    r"\([^()]*(?:を除く|含み|含む|含ま)[^()]*\)": "",
+}
+_FIGURE = r"\d[\d,.ol]*"
+_PRICE = (
+    r"(?P<before>税抜き?|税別|税込み?)?(?(before)[: ]*)(?P<sign>[-+▲△±])?(?P<mark>[¥\\] ?)?"
+    rf"(?P<yen>{_FIGURE})(?P<unit> ?円(?: ?(?P<sen>\d\d?) ?銭)?| ?銭)?(?P<per> ?/ ?(?:1?kwh|1?kva|1?kw|10a|月|契約))?"
+    r"(?: ?\((?P<after>税抜|税別|税込)[きみ]?\))?(?P<arrow> ?[→⇒])?"
+)
+_CELL = re.compile(
+    rf"(?P<label>{words.LABEL.pattern})|{_PRICE}"
+    r"|(?<!\S)(?:(?P<none>[-ー×/]|なし|対象外)|(?P<ditto>同左)|(?P<unreadable>#\S+|未定|要\S*|\?+))(?!\S)"
+)
+
+
+@dataclass(frozen=True)
+class Price:
+    text: str
+    # None where it cannot be read.
+    yen: Decimal | None = None
+    # A dash: nothing is sold there.
+    is_none: bool = False
+    is_before_tax: bool = False
+    # An old price before an arrow, or a difference.
+    is_aside: bool = False
+    is_bracketed: bool = False
+    # Which of the line's tab-separated cells holds it.
+    cell: int = 0
+
+
+@dataclass
+class Line:
+    number: int
+    printed: str
+    label: str
+    prices: list[Price] = field(default_factory=list)
+    is_note: bool = False
+
+
+def read_lines(text: str) -> list[Line]:
+    lines: list[Line] = []
+    for number, printed in enumerate(_with_tabs(text), 1):
+        for part in re.split(r"(?<=。)|(?=※)", _plain(printed)):
+            for line in _cut(number, printed.strip(), part):
+                last = lines[-1] if lines else None
+                if last and last.prices and not last.is_note and not line.label.strip(" \t()"):
+                    last.prices += line.prices
+                elif line.prices or line.label.strip():
+                    lines.append(line)
+    return lines
+
+
+def _with_tabs(text: str) -> list[str]:
+    # Excel quotes a cell that holds a line break.
+    text = re.sub(r'(?<![^\t\n])"([^"\t]*)"(?![^\t\r\n])', lambda cell: " ".join(cell[1].split()), text)
+    lines = re.sub(r"(?<=円)\s*\n\s*(?=\d\d ?銭)", "", text).splitlines()
+    if "\t" not in text and len(re.findall(r'\.\d\d,\d|[^\d\s],["\d]', text)) > 1:
+        lines = ["\t".join(next(csv.reader([line]), [])) for line in lines]
+    return [re.sub(r"[|｜│;]", "\t", line) for line in lines]
+
+
+def _plain(printed: str) -> str:
+    text = "\t".join(re.sub(r"\s+", " ", normalise(cell)) for cell in printed.split("\t")).casefold()
+    for pattern, replacement in _SPELLINGS.items():
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def _cut(number: int, printed: str, text: str) -> Iterator[Line]:
+    """A PDF may run several rows into one line: a label after a price begins the next."""
+    is_note = bool(re.match(r"\s*(※|\(?注)", text)) or text.endswith("。")
+    line, position = Line(number, printed, "", is_note=is_note), 0
+    for found in _CELL.finditer(text):
+        if found["label"] or not (price := _price(found, line.prices)):
+            continue
+        between = text[position : found.start()]
+        if line.prices and not is_note and (words.LABEL.search(between) or words.areas_in(between)):
+            yield line
+            line = Line(number, printed, "")
+        line.label += between + (found["per"] or "")
+        line.prices.append(price)
+        position = found.end()
+    line.label += text[position:]
+    if not is_note and all(price.is_none for price in line.prices) and not words.LABEL.search(line.label):
+        line.prices = line.prices if not line.label.strip() and len(line.prices) == 1 else []
+    yield line
+
+
+def _price(found: re.Match[str], earlier: list[Price]) -> Price | None:
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    cell = before.count("\t")
+    if found["ditto"] and earlier:
+        return earlier[-1]
+    if not found["yen"]:
+        return Price(found[0], is_none=bool(found["none"]), cell=cell)
+    stands_alone = not before[-1:].strip() and not after[:1].strip() and not re.match(r" [+×]", after)
+    if not (found["unit"] or found["mark"] or re.search(r"[.,]\d", found["yen"]) or stands_alone):
+        return None
+    yen = parse_number(found["yen"])
+    if yen is not None and found["unit"]:
+        yen = yen + Decimal(found["sen"] or 0) / 100 if "円" in found["unit"] else yen / 100
+    is_garbled = yen is None or yen >= 10**7 or yen != round(yen, 2) or re.search(r"[a-z.]$", before)
+    return Price(
+        found[0].strip(),
+        None if is_garbled else yen,
+        is_before_tax=(found["before"] or found["after"] or "")[:2] in ("税抜", "税別"),
+        is_aside=bool(found["sign"] or found["arrow"]),
+        is_bracketed=before.rstrip().endswith("("),
+        cell=cell,
+    )
