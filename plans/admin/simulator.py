@@ -10,7 +10,7 @@ from plans.models import Area, CatalogueModel, Plan, RateTable
 from plans.models.versions import month_of, this_month
 
 # Where a figure holds everywhere, the area with the most customers stands for all.
-_USUAL_AREA = "tokyo"
+USUAL_AREA = "tokyo"
 EARLIEST_START = "2024-04"
 _AMPERES, _SIZE, _KWH = 30, 10, 260
 
@@ -23,7 +23,7 @@ def simulator_url(row: CatalogueModel, state: str) -> str:
     plan: Plan | None = getattr(row, "plan", None)
     retailer = getattr(plan or row, "retailer", None)
     areas = (retailer.areas if retailer else Area.objects).all()
-    area = getattr(row, "area", None) or areas.filter(slug=_USUAL_AREA).first() or areas.first()
+    area = getattr(row, "area", None) or areas.filter(slug=USUAL_AREA).first() or areas.first()
     if area is None:
         return ""
     contract = getattr(row, "contract", None) or (contracts_of(plan, area) if plan else area.contracts)[0]

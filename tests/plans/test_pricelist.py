@@ -64,7 +64,8 @@ LAYOUTS = {
         TOKYO,
     ),
     "all on one line": (
-        "基本料金 30A 900円 40A 1200.5円 120kWhまで 21.10円/kWh 120kWh超300kWhまで 26.20円/kWh 300kWh超 30.30円/kWh",
+        "基本料金 30A 900円 40A 1200.5円 120kWhまで 21.10円/kWh "
+        "120kWh超300kWhまで 26.20円/kWh 300kWh超 30.30円/kWh",
         TOKYO,
     ),
     "all labels, then all prices": (
@@ -107,7 +108,10 @@ LAYOUTS = {
         300kWh超過分→第3段→30.30""",
         KANSAI,
     ),
-    "power supply": ("基本料金 1kW 1,050円50銭\n電力量料金 夏季（7月1日〜9月30日） 1kWh 27円10銭\nその他季 〃 25円20銭", POWER),
+    "power supply": (
+        "基本料金 1kW 1,050円50銭\n電力量料金 夏季（7月1日〜9月30日） 1kWh 27円10銭\nその他季 〃 25円20銭",
+        POWER,
+    ),
     "seasons across": ("基本料金→1kWにつき→1,050.50円\n→夏季→その他季\n電力量料金→27.10円→25.20円", POWER),
     "areas down, under two rows of headings": (
         """エリア→基本料金→電力量料金
@@ -140,7 +144,8 @@ LAYOUTS = {
         TWO_AREAS,
     ),
     "minimum charges whose kWh are in a note": (
-        "エリア 最低料金 電力量料金\n関西 400円 22円\n四国 600円 28円\n※最低料金は、関西は15kWh、四国は11kWhまでの料金です。",
+        "エリア 最低料金 電力量料金\n関西 400円 22円\n四国 600円 28円\n"
+        "※最低料金は、関西は15kWh、四国は11kWhまでの料金です。",
         {
             "kansai minimum": "minimum_charge=400 minimum_kwh=15 tier1=22",
             "shikoku minimum": "minimum_charge=600 minimum_kwh=11 tier1=28",
@@ -159,7 +164,10 @@ LAYOUTS = {
         {"tokyo ampere": "basic_30a=900 tier1=21.1 tier1_to=120 tier2=?"},
     ),
     "garbled figures": ("30A 9O0円\n電力量料金 27,50円", {"tokyo ampere": "basic_30a=? tier1=?"}),
-    "prices before tax alone": ("30A 900円\n電力量料金 25円\n※表示は税抜です。", {"tokyo ampere": "basic_30a=? tier1=?"}),
+    "prices before tax alone": (
+        "30A 900円\n電力量料金 25円\n※表示は税抜です。",
+        {"tokyo ampere": "basic_30a=? tier1=?"},
+    ),
     "prices by time of day": (
         "30A 900円\n電力量料金 昼間 35円\n夜間 20円",
         {"tokyo ampere": "basic_30a=900 tier1=?"},

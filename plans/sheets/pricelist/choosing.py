@@ -61,9 +61,9 @@ class Versions:
 def _without_bracketed(prices: list[Price]) -> list[Price]:
     kept: list[Price] = []
     for price in prices:
-        if price.is_bracketed and kept and price.yen and (outer := kept[-1].yen):
-            if _TAXED[0] < max(outer, price.yen) / min(outer, price.yen) < _TAXED[1]:
-                kept[-1] = replace(kept[-1], yen=max(outer, price.yen), is_before_tax=False)
-                continue
-        kept.append(price)
+        pair = sorted(each.yen for each in (*kept[-1:], price) if each.yen)
+        if price.is_bracketed and len(pair) == 2 and _TAXED[0] < pair[1] / pair[0] < _TAXED[1]:
+            kept[-1] = replace(kept[-1], yen=pair[1], is_before_tax=False)
+        else:
+            kept.append(price)
     return kept

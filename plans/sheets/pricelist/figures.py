@@ -128,10 +128,9 @@ def _minimum_kwh(table: Table, fixed: list[Fact], tiers: list[Item], notes: list
 def _own_ends(table: Table, notes: list[Note]) -> None:
     """北海道は280kWh: the area's figure replaces the general one that is nearest to it."""
     own = {kwh for note in notes for kwh in note.local.get(table.area.supply_point_prefix, [])}
-    for kwh in sorted(own):
-        ends = {name: end for name in ("minimum_kwh", *TIER_ENDS) if (end := table.figures.get(name))}
-        if not ends or {kwh, kwh - 1} & set(ends.values()):
-            continue
-        factor, name = min((Decimal(max(end, kwh)) / min(end, kwh), name) for name, end in ends.items())
-        if factor < _NEAR:
-            table.figures[name] = kwh
+    ends = {name: end for name in ("minimum_kwh", *TIER_ENDS) if (end := table.figures.get(name))}
+    for kwh in own:
+        if ends and not {kwh, kwh - 1} & set(ends.values()):
+            factor, name = min((Decimal(max(end, kwh)) / min(end, kwh), name) for name, end in ends.items())
+            if factor < _NEAR:
+                table.figures[name] = kwh - (kwh % 10 == 1 and name in TIER_ENDS)

@@ -112,7 +112,7 @@ class Layout:
             self._areas_across(line, item)
         else:
             self._areas = named or self._areas
-            self._one_area(line, item, has_own_item=bool(items_in(label)))
+            self._one_area(line, item, items_in(label))
         self._last = item
 
     @staticmethod
@@ -134,9 +134,9 @@ class Layout:
         elif groups:
             self._across, self._areas = [], groups[-1]
         columns = columns_in(headings)
-        if len(columns) > 1 and len(row.prices) > 1 and not (self._across and groups):
-            self._columns, self._across = columns, []
-        elif len(columns) == 1 and words.areas_in(row.label) and not items_in(row.label):
+        if (len(columns) > 1 and len(row.prices) > 1 and not (self._across and groups)) or (
+            len(columns) == 1 and words.areas_in(row.label) and not items_in(row.label)
+        ):
             self._columns, self._across = columns, []
         if above and len(row.prices) > 1 and not columns_in(headings[-1:]):
             self._headings = above
@@ -174,11 +174,13 @@ class Layout:
             return [by_cell.get(min(by_cell) + place) for place in range(count)]
         return [None] * count
 
-    def _one_area(self, line: Line, item: Item | None, *, has_own_item: bool) -> None:
-        columns = list(dict.fromkeys(self._columns)) if Item(Charge.OTHER) not in self._columns else self._columns
-        is_named = has_own_item and item is not None and not item.is_bare
+    def _one_area(self, line: Line, item: Item | None, own: list[Item]) -> None:
+        columns = (
+            list(dict.fromkeys(self._columns)) if Item(Charge.OTHER) not in self._columns else self._columns
+        )
+        is_named = any(not each.is_bare or each.charge == Charge.OTHER for each in own)
         takes_row = is_named and Item(Charge.BASIC) in columns and item and item.charge == Charge.BASIC
-        if columns and (not has_own_item or takes_row or (not is_named and len(line.prices) == len(columns))):
+        if columns and (not own or takes_row or (not is_named and len(line.prices) == len(columns))):
             if item and takes_row:
                 columns = [joined(each, item) if each == Item(Charge.BASIC) else each for each in columns]
             prices = self._versions.keep(line.prices, len(columns))
@@ -236,5 +238,7 @@ class Layout:
             return fact
         if self._tax:
             return replace(fact, yen=round_to_sen(fact.yen * self._tax))
-        doubt = _("The price is printed before tax. Enter it with tax, or read the list again with tax added.")
+        doubt = _(
+            "The price is printed before tax. Enter it with tax, or read the list again with tax added."
+        )
         return replace(fact, yen=None, doubt=doubt)

@@ -12,6 +12,7 @@ from plans.sheets.pricelist import words
 _JAPANESE = "[ぁ-んァ-ヶー一-龥]"
 _SPELLINGS = {
     r"[〜∼]": "~",
+    r"^(?:#+|[-*]) (?=[^\d-]|\d+ ?[ak])": "",
     r"[※*注]\d(?![\d,.])|(?<=\S)※(?=\s|$)|\*\*": "",
     rf"(?<={_JAPANESE}) (?={_JAPANESE})": "",
     "キロワット(?:時|アワー)": "kwh",
@@ -20,15 +21,17 @@ _SPELLINGS = {
     "アンペア": "a",
     r"\([^()]*(?:を除く|含み|含む|含ま)[^()]*\)": "",
 }
-_FIGURE = r"\d[\d,.ol]*"
+# With the letters that a scan mistakes for digits, so that such a figure is marked and not cut short.
+_FIGURE = r"\d[\d,.olbis]*"
 _PRICE = (
     r"(?P<before>税抜き?|税別|税込み?)?(?(before)[: ]*)(?P<sign>[-+▲△±])?(?P<mark>[¥\\] ?)?"
-    rf"(?P<yen>{_FIGURE})(?P<unit> ?円(?: ?(?P<sen>\d\d?) ?銭)?| ?銭)?(?P<per> ?/ ?(?:1?kwh|1?kva|1?kw|10a|月|契約))?"
+    rf"(?P<yen>{_FIGURE})(?P<unit> ?円(?: ?(?P<sen>\d\d?) ?銭)?| ?銭)?"
+    r"(?P<per> ?/ ?(?:1?kwh|1?kva|1?kw|10a|月|契約))?"
     r"(?: ?\((?P<after>税抜|税別|税込)[きみ]?\))?(?P<arrow> ?[→⇒])?"
 )
 _CELL = re.compile(
     rf"(?P<label>{words.LABEL.pattern})|{_PRICE}"
-    r"|(?<!\S)(?:(?P<none>[-ー×/]|なし|対象外)|(?P<ditto>同左)|(?P<unreadable>#\S+|未定|要\S*|\?+))(?!\S)"
+    r"|(?<!\S)(?:(?P<none>[-ー×]|なし|対象外)|(?P<ditto>同左)|(?P<unreadable>#\S+|未定|要\S*|\?+))(?!\S)"
 )
 
 

@@ -45,7 +45,11 @@ def assemble(layout: Layout, areas: dict[str, Area], chosen: Area | None) -> Rea
     footnotes = [replace(note, items=[]) for note in layout.notes if note.line > last_row]
     for facts in _by_table(layout.facts):
         first = facts[0]
-        if not (area := areas.get(first.area) or chosen):
+        area = areas.get(first.area) or chosen
+        if not first.area and _is_stray(facts) and any(fact.area for fact in layout.facts):
+            reading.left_out.append(_("Line %(line)s has a price under no area.") % {"line": first.line})
+            continue
+        if not area:
             raise NoArea
         notes = nearest_first(layout.notes, first.section, first.line) + footnotes
         title = " ".join(filter(None, (layout.titles[first.section], first.column)))
@@ -59,10 +63,17 @@ def assemble(layout: Layout, areas: dict[str, Area], chosen: Area | None) -> Rea
     return reading
 
 
+def _is_stray(facts: list[Fact]) -> bool:
+    """A figure in the text before the tables: a table has both a fixed and an energy charge."""
+    return len({fact.item.charge == Charge.ENERGY for fact in facts}) < 2
+
+
 def _place(lists: list[PriceList], title: str, table: Table) -> None:
     """A second table for the same area and contract is another plan's."""
     for price_list in (each for each in lists if each.title == title):
-        rivals = [each for each in price_list.tables if (each.area, each.contract) == (table.area, table.contract)]
+        rivals = [
+            each for each in price_list.tables if (each.area, each.contract) == (table.area, table.contract)
+        ]
         if not rivals:
             price_list.tables.append(table)
         if rivals in ([], [table]):
