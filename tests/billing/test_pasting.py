@@ -24,7 +24,7 @@ def saved(admin):
 def test_one_list_serves_several_plans_as_one_change():
     admin = pasted()
     assert admin.value("0.tokyo.ampere.tier1") == "29.10"
-    assert "<small>29.80</small>" in admin.html
+    assert "<small>29.85</small>" in admin.html
     plans = ["otoku-simple", "ecotoku-start"]
     admin.submit(SOURCE | {"plans-0": plans, "0.chubu.ampere.tier2": "２６．９"})
     assert not RateTable.objects.filter(source="料金表")

@@ -68,5 +68,5 @@ def test_a_retailer_is_added_in_five_screens_and_reverted_in_one_change(page):
         tick.check()
     go_on(page, "保存")
     expect(page.locator(".readiness")).to_contain_text("関西、中国、四国")
-    revert(page, "プランの追加：みなとプラン")
+    revert(page, "プランの追加：みなとプラン", loses="みなとプラン")
     assert everything() == before

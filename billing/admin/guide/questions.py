@@ -184,7 +184,7 @@ class TermsForm(Questions):
     audience = _question(
         Plan.field("audience").verbose_name, Plan.Audience.choices, initial=Plan.Audience.ANYONE
     )
-    condition = _text(Plan, "condition")
+    condition = _text(Plan, "condition", label=_("Condition for joining, if any"))
     fuel = _question(_("Is there a fuel adjustment (燃料費調整), and has it a cap?"), ())
     upfront = _question(_("Is there a fee on signing up (初回事務手数料)?"), _YES_NO)
     upfront_amount = _figure(UpfrontFee, "amount", _("Fee (yen)"))
