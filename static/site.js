@@ -118,7 +118,7 @@ function showAnswer() {
     const problem = document.querySelector(".problems a");
     return problem && goToBox(problem);
   }
-  byId("intro")?.remove();
+  byId("welcome")?.remove();
   liveForm().classList.remove("asking");
   byId("conditions").open = false;
   byId("fold-more").open = true;

@@ -1,17 +1,16 @@
-"""A comparison arranged as a list: filtered and folded."""
+"""A comparison filtered, with plans whose figures are the same folded into one row."""
 
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
 
 from billing.engine import PlanResult, compare
-from billing.engine.catalogue import Plan, Retailer
+from billing.engine.catalogue import Plan
 from billing.engine.codes import Reason
+from billing.engine.comparison import Unavailable
 from billing.engine.risk import Outlook
 from billing.query.page_form import PageForm
-from billing.query.search import finds, matches
+from billing.query.search import finds
 from billing.results.answer import Answer
 from billing.results.rows import Row, fold_key
 from billing.wording import labels, notices
@@ -19,30 +18,6 @@ from billing.wording import labels, notices
 MOST_PICKS = 4
 FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")
 _UNPRICED = (Reason.SIZE, Reason.NO_PRICES)
-
-
-class Group(NamedTuple):
-    retailer: Retailer
-    rows: list[Row]
-    search: str
-
-    @property
-    def brand(self) -> str:
-        """The one that was searched for, or else the first."""
-        brands = self.retailer.brands
-        if not self.search:
-            return brands[0]
-        return next((brand for brand in brands if matches(brand, [self.search])), brands[0])
-
-    @property
-    def plan_count(self) -> int:
-        return sum(len(row.results) for row in self.rows)
-
-    @property
-    def shared_risk_line(self) -> str:
-        """What holds for every row is said once, above them."""
-        lines = {row.risk_line for row in self.rows}
-        return lines.pop() if len(lines) == 1 < len(self.rows) else ""
 
 
 class Results:
@@ -82,16 +57,6 @@ class Results:
         """A picked plan leads, so that the row's checkbox is its own; or else the one that is advised."""
         return result not in self.picks, result.plan.slug != self.answer.advised_slug
 
-    @property
-    def ranked(self) -> list[Row]:
-        return [row for row in self.rows if row.result.rank]
-
-    @cached_property
-    def unranked(self) -> list[Group]:
-        rows = (row for row in self.rows if not row.result.rank)
-        search, by_retailer = self.form.cleaned_data["q"] or "", groupby(rows, lambda row: row.cost.retailer)
-        return [Group(retailer, list(same), search) for retailer, same in by_retailer]
-
     @cached_property
     def is_filtered(self) -> bool:
         return any(self.form.cleaned_data[name] for name in FILTERS)
@@ -108,7 +73,7 @@ class Results:
     def unavailable(self) -> list[tuple[str, list[str]]]:
         """Each reason with its plans. Those that may well be on sale to this customer come first."""
         reasons: dict[tuple[Reason, str], list[str]] = {}
-        examples = {}
+        examples: dict[tuple[Reason, str], Unavailable] = {}
         for each in sorted(self.comparison.unavailable, key=lambda each: each.reason not in _UNPRICED):
             if each.reason != Reason.CURRENT and self._is_sought(each.plan):
                 key = (each.reason, each.plan.supply if each.reason == Reason.SUPPLY else "")

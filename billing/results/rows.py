@@ -1,9 +1,8 @@
-"""One row of the list: a plan, or several whose figures are the same."""
+"""One row of the table, and all that it opens into: a plan, or several whose figures are the same."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -18,12 +17,6 @@ from billing.results.exits import Exits
 from billing.wording import clauses, current_contract, labels, notices, totals
 from billing.wording.facts import Terms, discount, fees, leaving
 from billing.wording.notices import WARNINGS, Code, Notice, messages
-
-
-class Amount(NamedTuple):
-    label: str
-    amount: int | None
-    remark: str = ""
 
 
 @lru_cache(maxsize=4096)
@@ -106,34 +99,9 @@ class Row:
     def is_baseline(self) -> bool:
         return self.comparison.baseline in self.results
 
-    @property
-    def extra_cost(self) -> int | None:
-        saving = self.result.saving
-        return None if saving is None or self.is_baseline else -saving
-
     @cached_property
     def notices(self) -> list[Notice]:
         return notices.cost_notices(self.comparison, self.cost)
-
-    @property
-    def figures(self) -> list[Amount]:
-        """A plan without prices of its own shows only its contract costs."""
-        cost, has_prices = self.cost, self.cost.has_own_prices
-        assumed = _("at the prices of %(baseline)s") % {"baseline": self.stand_in_name}
-
-        def discounted(label: str, amount: int | None) -> Amount:
-            return Amount(label, amount, assumed if amount and not has_prices else "")
-
-        figures = [Amount(_("Monthly average"), cost.average_bill)] if has_prices else []
-        figures += [
-            Amount(_("Upfront fee"), cost.upfront),
-            discounted(_("Discount"), cost.discount),
-            discounted(_("Clawback"), cost.clawback),
-            Amount(_("Cancellation cost"), cost.cancellation, self.cancellation_remark),
-        ]
-        if cost.switching:
-            figures.append(Amount(_("Current plan's exit fee"), cost.switching))
-        return figures
 
     @property
     def sources(self) -> list[Source]:

@@ -16,6 +16,7 @@ def test_no_view_breaks_wcag_or_scrolls_sideways_at_320_px(new_page, address):
     if address.startswith(BUSY):
         expect(open_line(page, "chiiki-metered-shop-m")).to_contain_text("47,047")
     page.evaluate("document.querySelectorAll('details:not(.bills *)').forEach(each => each.open = true)")
+    page.evaluate("scrollTo(0, 0)")
 
     assert violations(page) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 320
