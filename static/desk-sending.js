@@ -131,7 +131,7 @@ const desk = {
     if (answer && isCurrent) {
       editsShown = edits;
       // Figures that have only just changed are not saved unseen.
-      if (answer.querySelector("#message") && action === "update" && document.querySelector("#message .changed:not([data-seen])")) waiting.length = 0;
+      if (action === "update" && document.querySelector("#message .changed:not([data-seen])")) waiting.length = 0;
       document.querySelector("#message .changed")?.setAttribute("data-seen", "");
     }
     if (answer) settle(action, isCurrent);

@@ -68,12 +68,15 @@ document.documentElement.classList.add("script");
     if (top < 40 || top > list.clientHeight - 32) list.scrollTop += top - list.clientHeight / 2;
   }
 
+  let wantsPrices = false;
+
   function quotePrices() {
     const [plan, slug] = [part("id_offer_plan"), new FormData(form()).get("pick")];
-    if (slug && plan.value !== slug) {
-      // Prices quoted for another plan are not this one's.
-      if (plan.value) for (const box of part("fold-offer").querySelectorAll("input")) box.value = "";
-      plan.value = slug;
+    // Whether the prices that are there are the chosen plan's is known only once that plan has arrived.
+    wantsPrices = Boolean(plan.value) && desk.isBusy();
+    if (wantsPrices) return;
+    if (plan.value && plan.value !== slug) {
+      for (const box of part("fold-offer").querySelectorAll("input, select")) box.value = "";
       edited(plan);
     }
     goTo(part("id_offer_basic"));
@@ -82,7 +85,6 @@ document.documentElement.classList.add("script");
   // After an answer
 
   const FOCUS_AFTER = { add: "id_contract", remove: "id_q", show: "id_q", restore: "id_postal_code", lift: "id_phone" };
-  let wantsPrices = false;
 
   function focusProblem() {
     const invalid = form().querySelector("[aria-invalid=true]");
@@ -103,11 +105,7 @@ document.documentElement.classList.add("script");
     else if (action !== "update" && isRefused) focusProblem();
     else if (action === "do_not_call" && document.querySelector("#message .changed")) goTo(part("id_phone"));
     else if (action === "apply") showPage();
-    if (wantsPrices && !desk.isBusy()) {
-      wantsPrices = false;
-      const slug = new FormData(form()).get("pick");
-      if (slug && part("id_offer_plan").value !== slug) edited(Object.assign(part("id_offer_plan"), { value: slug }));
-    }
+    if (wantsPrices) quotePrices();
     requestAnimationFrame(look);
   });
 
@@ -139,11 +137,7 @@ document.documentElement.classList.add("script");
 
   function shortcut(key) {
     if (key === "C") return showPage(), true;
-    if (key === "P" && part("fold-offer")) {
-      // The plan that was just searched for may still be on its way.
-      wantsPrices = desk.isBusy();
-      return quotePrices(), true;
-    }
+    if (key === "P" && part("fold-offer")) return quotePrices(), true;
     const control = part(JUMPS[key]) ?? document.querySelector(`[data-shortcut="${key}"]`);
     if (!control) return false;
     if (control.matches("button, a")) return control.click(), true;

@@ -13,7 +13,7 @@ from billing.query.paid import MOST_BILLS
 from plans.parsing import normalise, parse_month
 
 _BILL_BOXES = ("bill_month", "bill_kwh", "bill_yen")
-_PRICES = ("offer_basic", "offer_energy", "offer_adjustment")
+QUOTED_PRICES = ("offer_basic", "offer_energy", "offer_adjustment")
 _MonthReader = Callable[[str, date], Month | None]
 
 
@@ -54,8 +54,6 @@ def as_query(boxes: QueryDict, today: date) -> QueryDict:
         if "".join(bill).strip()
     ]
     query.setlist("paid", paid)
-    if not boxes.get("offer_plan") and any(map(boxes.get, _PRICES)):
-        query["offer_plan"] = boxes.get("pick", "")
     if (was := boxes.get("was", "")) and (contract := boxes.get("contract")):
         # The size's box never changes shape here, so a size typed straight after a new kind is for that kind.
         query["was"] = f"{was.rpartition('|')[0]}|{contract}"

@@ -167,9 +167,8 @@ def _would_undo(screen: Screen, outcome: Outcome | None) -> Message | None:
                 "Start a new call, or correct it on its page."
             )
             return Message(Kind.REFUSED, text % closed)
-    if outcome == Outcome.DECLINED and (
-        applied := screen.closed_quotes.filter(outcome=Outcome.APPLIED).last()
-    ):
+    applications = Quote.objects.filter(call__in=screen.calls, outcome=Outcome.APPLIED).defer("snapshot")
+    if outcome == Outcome.DECLINED and (applied := applications.last()):
         text = _("Not saved: quote %s is an application. To withdraw it, open its page.")
         return Message(Kind.REFUSED, text % applied)
     return None

@@ -111,6 +111,10 @@ class Screen:
         number = self.data.get("follows", "")
         return visible_quotes(self.user).filter(number=number).first() if number.isdecimal() else None
 
+    @property
+    def calls(self) -> set[UUID]:
+        return {self.own_call, *([self.followed.call] if self.followed else [])}
+
     def quotes_of(self, shown: str, *, lock: bool = False) -> list[Quote]:
         key = shown.partition(".")[2] or quotes.call_fingerprint([snapshot.WITHOUT_FIGURES])
         lead = self.leads.filter(fingerprint=key).first()
@@ -126,9 +130,8 @@ class Screen:
         return self.saved[0] if self.saved else self.leads.defer("snapshot").first()
 
     def application(self, saved: list[Quote]) -> Application:
-        calls = {self.own_call, *([self.followed.call] if self.followed else [])}
         shown = [quote.snapshot for quote in saved if quote.has_figures] or self.snapshots
-        return Application(self.details, shown, saved, calls)
+        return Application(self.details, shown, saved, self.calls)
 
     # The script
 

@@ -23,6 +23,8 @@ _FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")
 
 class Supply:
     def __init__(self, boxes: QueryDict, *, is_begun: bool) -> None:
+        if not boxes.get("offer_plan") and any(map(boxes.get, conditions.QUOTED_PRICES)):
+            boxes = _quoted_for_the_choice(boxes, is_begun=is_begun)
         self.boxes = boxes
         self.form = supply_point.located_form(conditions.as_query(boxes, timezone.localdate()))
         found = current.candidates(self.form, boxes.get("current_q", ""))
@@ -101,8 +103,9 @@ class Supply:
         boxes["current_plan"] = form.given.get("current_plan", "")
         boxes["offer_plan"] = form.given.get("offer_plan", "")
         boxes["brand"] = self.brand
-        boxes["last_q"], boxes["last_current_q"] = boxes.get("q", ""), boxes.get("current_q", "")
+        boxes["last_current_q"] = boxes.get("current_q", "")
         if self.choice and self.result:
+            boxes["last_q"] = boxes.get("q", "")
             boxes["pick"], boxes["suggested"] = self.result.plan.slug, self.choice.suggested
         return boxes
 
@@ -122,3 +125,14 @@ class Supply:
         for name in _BILLS:
             bills.setlist(name, [text for text in self.form.given.getlist(name) if text])
         return bills.urlencode()
+
+
+def _quoted_for_the_choice(boxes: QueryDict, *, is_begun: bool) -> QueryDict:
+    """Prices that name no plan are for the one that would be on screen without them."""
+    unpriced, quoted = boxes.copy(), boxes.copy()
+    for name in conditions.QUOTED_PRICES:
+        unpriced.pop(name, None)
+    if (supply := Supply(unpriced, is_begun=is_begun)).result:
+        quoted["offer_plan"] = quoted["pick"] = supply.result.plan.slug
+        quoted["suggested"] = ""
+    return quoted

@@ -229,7 +229,7 @@ def test_a_customer_who_wants_to_leave_hears_the_cost_and_then_the_verdict(desk)
     for text in ("先月", "800", "36,000円"):
         desk.keyboard.insert_text(text)
         desk.keyboard.press("Tab")
-    expect(desk.locator("#answer")).to_contain_text("請求1件")
+    expect(desk.locator("#answer")).to_contain_text("請求1か月分からの推定です")
     desk.keyboard.press("Alt+X")
     desk.keyboard.insert_text("今月")
     expect(desk.locator("#leaving")).to_contain_text("2027年1月に解約する費用")

@@ -138,3 +138,11 @@ def test_only_the_operators_retailers_take_applications_and_the_list_moves_no_ra
         assert tab.save("apply").outcome == "open" and "取扱外" in tab.message.text
     assert answer(call) == before
     assert "0120-000-000" not in client.get(f"/q/{call.save().token}/").text
+
+
+def test_prices_typed_before_the_search_was_answered_go_to_the_plan_that_it_finds(sales):
+    call = Call(sales, SHOP | QUOTED, pick="", kwh="", q="泉州でんき ビジネスプランFプラス").type(kwh="800")
+    assert (call.snapshot["plan"]["name"], call.snapshot["figures"]["basis"]) == (
+        "泉州でんき ビジネスプランFプラス",
+        "entered",
+    )

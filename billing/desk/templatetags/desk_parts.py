@@ -6,6 +6,7 @@ from typing import Any
 from django import template
 from django.forms import BoundField, CheckboxInput
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from billing.desk import conditions, cooling_off, current, leaving, script, snapshot, supply_point
 from billing.desk.forms import CallForm, meter_name
@@ -52,6 +53,8 @@ def condition(
     form, field = supply.form, supply.form.fields.get(name)
     is_flag = is_flag or isinstance(field, FlagField)
     choices = form.choices(name) if field and not is_flag and name not in _TYPED else None
+    if choices and name == "offer_plan":
+        choices = choices | {"": _("The plan that is chosen")}
     value = form.shown(name) if choices else supply.settled.get(name, "")
     return {
         "name": name,
