@@ -13,7 +13,6 @@ from billing.query.paid import MOST_BILLS
 from plans.parsing import normalise, parse_month
 
 _BILL_BOXES = ("bill_month", "bill_kwh", "bill_yen")
-QUOTED_PRICES = ("offer_basic", "offer_energy", "offer_adjustment")
 _MonthReader = Callable[[str, date], Month | None]
 
 
@@ -36,6 +35,18 @@ def _spelt(text: str, read: _MonthReader, today: date) -> str:
     """What cannot be read stays as typed, for the form to refuse."""
     month = read(text, today)
     return text if month is None else label(month)
+
+
+def has_unclaimed_prices(boxes: QueryDict) -> bool:
+    return not boxes.get("offer_plan") and any(boxes[name] for name in boxes if name.startswith("offer_"))
+
+
+def without_offer(boxes: QueryDict) -> QueryDict:
+    rest = boxes.copy()
+    for name in boxes:
+        if name.startswith("offer_"):
+            del rest[name]
+    return rest
 
 
 def as_query(boxes: QueryDict, today: date) -> QueryDict:

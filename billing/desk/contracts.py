@@ -17,7 +17,7 @@ _NOT_ITS_OWN = frozenset((*SHARED, *OF_THE_CALL, *_OF_THE_SCREEN))
 
 
 def own_part(boxes: QueryDict) -> str:
-    own = [(name, values) for name, values in boxes.lists() if name not in _NOT_ITS_OWN and any(values)]
+    own = [(name, values) for name, values in boxes.lists() if name not in _NOT_ITS_OWN]
     return urlencode(own, doseq=True)
 
 

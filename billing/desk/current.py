@@ -7,7 +7,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from billing.desk import dates
-from billing.desk.conditions import QUOTED_PRICES
+from billing.desk.conditions import without_offer
 from billing.desk.leaving import BadMonth, unreadable_month
 from billing.engine import Query, basis
 from billing.engine.catalogue import Plan
@@ -46,8 +46,8 @@ def chosen(boxes: QueryDict, found: list[Plan]) -> str:
 
 def leaving_without_usage(query: QueryDict) -> tuple[PageForm, Leaving] | None:
     """The cost of leaving can be told before the usage is known, where it is the same for any usage."""
-    query = query.copy()
-    for name in (*USAGE_NAMES, "paid", "offer_plan", *QUOTED_PRICES):
+    query = without_offer(query)
+    for name in (*USAGE_NAMES, "paid"):
         query.pop(name, None)
     answers = []
     for kwh in _FAR_APART_KWH:

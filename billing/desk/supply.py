@@ -13,7 +13,7 @@ from billing.engine.catalogue import Plan
 from billing.engine.leaving import Leaving
 from billing.engine.risk import Outlook
 from billing.query.form import BOXES
-from billing.query.page_form import PageForm, page_form
+from billing.query.page_form import PageForm
 from billing.wording import labels, notices, verdict
 from billing.wording.offer import offer_line
 
@@ -23,15 +23,15 @@ _FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")
 
 class Supply:
     def __init__(self, boxes: QueryDict, *, is_begun: bool) -> None:
-        if not boxes.get("offer_plan") and any(map(boxes.get, conditions.QUOTED_PRICES)):
+        if conditions.has_unclaimed_prices(boxes):
             boxes = _quoted_for_the_choice(boxes, is_begun=is_begun)
         self.boxes = boxes
-        self.form = supply_point.located_form(conditions.as_query(boxes, timezone.localdate()))
+        query = conditions.as_query(boxes, timezone.localdate())
+        self.form = supply_point.located_form(query)
         found = current.candidates(self.form, boxes.get("current_q", ""))
         if (slug := current.chosen(boxes, found)) != boxes.get("current_plan", ""):
-            query = self.form.given.copy()
-            query["current_plan"], query["was"] = slug, self.form.was
-            self.form = page_form(query)
+            query["current_plan"] = slug
+            self.form = supply_point.located_form(query)
         self.current_plan: Plan | None = self.form.catalogue.plans.get(slug)
         self.current_plans = list(dict.fromkeys(filter(None, [*found, self.current_plan])))
         self.choice = Choice(boxes, self.comparison, is_begun=is_begun) if self.comparison else None
@@ -129,10 +129,8 @@ class Supply:
 
 def _quoted_for_the_choice(boxes: QueryDict, *, is_begun: bool) -> QueryDict:
     """Prices that name no plan are for the one that would be on screen without them."""
-    unpriced, quoted = boxes.copy(), boxes.copy()
-    for name in conditions.QUOTED_PRICES:
-        unpriced.pop(name, None)
-    if (supply := Supply(unpriced, is_begun=is_begun)).result:
+    quoted = boxes.copy()
+    if (supply := Supply(conditions.without_offer(boxes), is_begun=is_begun)).result:
         quoted["offer_plan"] = quoted["pick"] = supply.result.plan.slug
         quoted["suggested"] = ""
     return quoted

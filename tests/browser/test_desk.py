@@ -68,7 +68,7 @@ def start_shop(page, kwh):
 
 def quote_prices(page, basic, energy):
     page.keyboard.press("Alt+P")
-    enter(page, offer_basic=basic, offer_energy=energy, offer_adjustment="0")
+    enter(page, offer_basic=basic, offer_energy_price_1=energy, offer_adjustment="0")
 
 
 def explain_everything(page):
@@ -189,7 +189,7 @@ def test_a_shop_applies_for_lighting_and_power_in_one_call(desk):
         True,
     )
     assert (power.lead, power.supply_point, power.name) == (lighting, POWER_METER, DETAILS["name"])
-    assert printed_sheets(desk, lighting) <= 3
+    assert printed_sheets(desk, lighting) == 2
 
 
 def test_a_refusal_in_the_first_seconds_warns_whoever_rings_next(desk):

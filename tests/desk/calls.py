@@ -16,7 +16,7 @@ SHOP = {
     **{"area": "tokyo", "contract": "kva", "size": "10", "kwh": "800", "start": "2027-01"},
     **{"customer": "corporation", "long_term": "1", "pick": "chiiki-business-f"},
 }
-QUOTED = {"offer_basic": "3000", "offer_energy": "30", "offer_adjustment": "0"}
+QUOTED = {"offer_basic": "3000", "offer_energy_price_1": "30", "offer_adjustment": "0"}
 POWER = {"contract": "kw", "size": "7", "kwh": "700", "q": "", "pick": "chiiki-power-f", **QUOTED}
 POWER_METER = "0300111234567890129999"
 DETAILS = {

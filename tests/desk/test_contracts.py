@@ -146,3 +146,16 @@ def test_prices_typed_before_the_search_was_answered_go_to_the_plan_that_it_find
         "泉州でんき ビジネスプランFプラス",
         "entered",
     )
+
+
+def test_quoted_tiers_are_typed_in_boxes_and_come_back_in_them(sales):
+    tiers = {
+        "offer_energy_up_to_1": "１２０",
+        "offer_energy_price_1": "29.85",
+        "offer_energy_price_2": "36.45円",
+    }
+    call = Call(sales, SHOP | QUOTED | tiers).add(POWER).send(do="show:0")
+    assert all(call.fields[name] == [text] for name, text in tiers.items())
+    quote = call.save()
+    assert "offer_energy=120:29.85,36.45" in quote.snapshot["inputs"]
+    assert Tab(sales, f"/desk/?quote={quote.number}").fields["offer_energy_up_to_1"] == ["120"]

@@ -61,6 +61,12 @@ def stressed(text: str) -> SafeString:
 
 
 @register.filter
+def by_contract(text: str) -> list[str]:
+    """A key term that differs between contracts has a line for each."""
+    return list(filter(None, re.split("(?=【)", text)))
+
+
+@register.filter
 def is_for_summary(notice_code: str) -> bool:
     return notice_code not in _OFF_THE_SUMMARY
 

@@ -1,6 +1,7 @@
 """The desk's controls, and its answers about leaving."""
 
 from collections.abc import Mapping
+from itertools import chain, repeat
 from typing import Any
 
 from django import template
@@ -16,6 +17,7 @@ from billing.engine.codes import Basis, Customer
 from billing.engine.leaving import Leaving
 from billing.query.fields import FlagField
 from billing.query.form import BOXES
+from billing.query.tier_boxes import MOST_TIERS, TierRow, box_names
 from billing.wording import current_contract, labels
 
 # The page offers a list for these. On the phone it is quicker to type what is said.
@@ -67,6 +69,13 @@ def condition(
         "choices": choices and (choices if value in choices else {value: value, **choices}).items(),
         "problem": form.problem(name),
     }
+
+
+@register.inclusion_tag("desk/tiers.html")
+def tiers(supply: Supply, name: str) -> dict[str, Any]:
+    names = [box_names(name, tier) for tier in range(1, MOST_TIERS + 1)]
+    rows = chain(supply.form.tier_rows(name), repeat(TierRow()))
+    return {"name": name, "tiers": list(zip(names, rows, strict=False)), "problem": supply.form.problem(name)}
 
 
 @register.simple_tag
@@ -129,12 +138,14 @@ def current_leaving(supply: Supply, text: str) -> dict[str, Any]:
     if not supply.leaving:
         return {}
     form, contract = supply.leaving
-    name = labels.plan_name(contract.plan)
+    name = _("Their current plan: %s") % current_contract.plan_with_retailer(contract.plan)
+    if since := contract.query.current_start:
+        name = _("%(plan)s, since %(month)s") % {"plan": name, "month": labels.month(since)}
     try:
         asked = current.leaving_in(form, text, timezone.localdate()) if text.strip() else None
     except leaving.BadMonth as error:
         return {"name": name, "problem": str(error)}
-    return {"name": name, "cost": _cost_of(asked or contract)}
+    return {"name": name, "cost": _cost_of(asked or contract), "is_asked": bool(asked)}
 
 
 @register.inclusion_tag("desk/leaving.html")
