@@ -3,6 +3,8 @@ from datetime import timedelta
 import pytest
 
 from billing.desk.models import Quote, Tick
+from billing.desk.offer import missing_clauses
+from plans.models import Clause
 from tests.desk.calls import DETAILS, SHOP, Call, Tab, signed_in
 
 
@@ -109,3 +111,11 @@ def test_a_quote_of_format_1_keeps_its_words_and_ticks_and_can_be_finished(sales
     assert page.reading.page.lines == ["二つ目です。"] and "一つ目です。" in page.text
     assert page.read_page().read_page().save("apply").outcome == "applied"
     assert [tick.staff_name for tick in Tick.objects.order_by("item")] == ["sales-z", "sales-a", "sales-a"]
+
+
+def test_staff_are_told_of_required_clauses_that_a_retailer_lacks(sales):
+    for clause in Clause.objects.filter(retailer__plans__slug="ecotoku-start"):
+        clause.delete()
+    call = Call(sales)
+    (warning,) = missing_clauses(call.screen.offers)
+    assert "クーリング・オフ" in warning and warning in call.text
