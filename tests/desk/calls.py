@@ -9,6 +9,7 @@ from django.test import Client
 from django.utils.html import strip_tags
 
 from billing.desk.models import Operator, Quote
+from billing.desk.reading import Reading
 
 PASSWORD = "kumo-ga-nagareru"
 HOUSEHOLD = {"area": "tokyo", "size": "30", "kwh": "260", "start": "2027-01", "pick": "ecotoku-start"}
@@ -131,6 +132,15 @@ class Call(Tab):
     def __init__(self, client, fields=HOUSEHOLD, **changes):
         self.client, self.address, self.fields = client, "/desk/", {}
         self.type(**fields | changes)
+
+    def tick_all(self):
+        """Turns the pages without a request for each."""
+        screen, state = self.screen, self.reading.state
+        for _page in self.reading.pages:
+            reading = Reading(state, str(screen.own_call), screen.snapshots[0], screen.caller, {})
+            if reading.unread and reading.tick_page():
+                state = reading.state
+        return self.type(reading=state)
 
     def add(self, fields):
         return self.send(do="add").type(**fields)
