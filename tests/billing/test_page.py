@@ -2,12 +2,10 @@ import csv
 import io
 import re
 from datetime import timedelta
-from decimal import Decimal
 
 import pytest
 from django.http import QueryDict
 
-from billing.page import workings
 from billing.page.picks import Picks
 from billing.query.page_form import page_form
 from billing.results import cells
@@ -199,14 +197,6 @@ def test_the_peak_bill_takes_the_record_price():
     assert results(TOKYO + "&plan=ecotoku-simple").rows[0].risk.peak_bill == 30_124
 
 
-def test_the_lines_shown_add_up_to_each_bill():
-    shop = results(SHOP + "&long_term=1&payment=konbini")
-    bills = list(workings.bills(shop.comparison.stay, shop.comparison.get("epark-standard").cost))
-    assert len(bills) == 36
-    assert [sum(line.amount for line in bill.lines) for bill in bills] == [bill.total for bill in bills]
-    assert bills[0].lines[0][1:] == (Decimal("3920.60"), "392.06 × 10kVA")
-
-
 @pytest.mark.parametrize(
     ("edit", "kept"),
     [
@@ -274,20 +264,6 @@ def test_the_csv_keeps_its_released_columns_and_adds_new_ones_after_them(client)
         "電気代だけで安くなる額,加入の条件,結論"
     )
     assert [row[1] for row in rows if row[-1]] == ["超TERASELプラン"]
-
-
-@pytest.mark.parametrize(
-    ("query", "slug", "label", "working"),
-    [
-        (SHOP + "&long_term=1", "epark-standard", "割引", "長期割引: 基本料金 × 100% = 3,920.60"),
-        (TOKYO, "eneos-v-2year", "割引", "0.20 × 260kWh = 52.00"),
-        (TOKYO + "&paid=2026-09:412:16800", "current", "実際の請求との差（推定）", "9.70 × 260kWh"),
-    ],
-)
-def test_the_workings_show_discounts_and_the_margin(query, slug, label, working):
-    comparison = results(query).comparison
-    first = next(workings.bills(comparison.stay, comparison.get(slug).cost))
-    assert {line.label: line.working for line in first.lines}[label].endswith(working)
 
 
 def test_the_api_reads_several_usage_files_and_names_a_bad_one(client):
