@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from billing.catalogue import build_catalogue, current_catalogue
 from billing.engine import Catalogue
 from billing.review import customers, findings, words
@@ -49,8 +51,14 @@ class Line:
 
     @property
     def percent(self) -> str:
-        old, difference = self.total and self.total.before, self.total and self.total.difference
-        return percent(old.total, old.total + difference) if old and old.total and difference else ""
+        """A first price has nothing before it, so it is set against the regulated plan."""
+        old, new = (self.total.before, self.total.after) if self.total else (None, None)
+        if not (new and new.total is not None):
+            return ""
+        regulated = self.visit.after.baseline
+        if new.is_rankable and not (old and old.is_rankable) and regulated and regulated.total:
+            return _("%(percent)s on the regulated plan") % {"percent": percent(regulated.total, new.total)}
+        return percent(old.total, new.total) if old and old.total and old.total != new.total else ""
 
     @property
     def verdicts(self) -> list[str]:

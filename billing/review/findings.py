@@ -115,7 +115,7 @@ def _gained(visit: Visit) -> Iterator[_Fact]:
             yield _Fact(message % {"charges": labels.omissions(unknown)}, plan)
         elif old is None:
             yield _Fact(_("Is offered, without prices of its own"), plan)
-        elif old.is_rankable and new.is_rankable and doubts(old) and not doubts(new):
+        elif doubts(old) and not doubts(new) and new.is_rankable and plan is not visit.after.baseline_plan:
             yield _Fact(_("Is no longer in doubt, so it can be advised"), plan)
 
 

@@ -70,12 +70,29 @@ def slips(changes: list[Change], *, is_revert: bool = False) -> list[Alert]:
         if change.old and not is_revert and not any(change.old.get(key) == pk for key, pk in deleted):
             yield Topic.LOSS, _uprooted(change, namer)
 
-    return [
+    alerts = [
         Alert(topic, f"{namer.title(change)}: {text}", change, field)
         for change in filter(alters_answers, changes)
         for topic, remarks in found(change)
         for field, text in remarks
     ]
+    return alerts if is_revert else [*_confirmed_in_bulk(changes), *alerts]
+
+
+def _confirmed_in_bulk(changes: list[Change]) -> Iterator[Alert]:
+    """A newer source seldom prints every one of the old figures."""
+    confirmed = [
+        change
+        for change in changes
+        if change.old and change.new and is_in_doubt(change.old) and not is_in_doubt(change.new)
+        if figures_of(change.model, change.old) == figures_of(change.model, change.new)
+    ]
+    if len(confirmed) > 1:
+        message = _(
+            "%(count)s rows in doubt are confirmed with their figures unchanged, "
+            "and customers no longer see a warning beside them."
+        )
+        yield Alert(Topic.FIGURE, message % {"count": len(confirmed)})
 
 
 def _unlikely(change: Change, previous: Values, firsts: FirstFigures) -> Found:

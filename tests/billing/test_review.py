@@ -235,7 +235,8 @@ def test_confirming_outdated_tables_needs_a_new_source_and_a_review(admin):
     assert len(admin.submit(source="見本の新しい料金表").context["review"].rows) == len(tables) > 50
     assert admin.submit(_edit="1").value("source") == "見本の新しい料金表"
     assert everything() == before
-    admin.submit().confirm(tick=admin.asks_for_tick)
+    assert f"{len(tables)}件が、数値はそのままで確認済み" in refused_unticked(admin.submit())
+    admin.confirm(tick=True)
     assert set(doubted.values_list("status", "source")) == {("confirmed", "見本の新しい料金表")}
 
 
