@@ -102,14 +102,13 @@ def find_blocks(rows: PackedRows, cells: Cells) -> list[Block]:
     if len(rows) > _OPENING_ROWS and not _speaks_of_time(rows, cells):
         raise NoDates
     for number, row in enumerate(rows):
-        if len(row) > WIDEST and any(map(str.strip, row[WIDEST:])):
+        is_wide = len(row) > WIDEST
+        if is_wide and any(map(str.strip, row[WIDEST:])):
             raise NoDates
-        pattern = cells.pattern(row[:WIDEST]).rstrip()
+        pattern = cells.pattern(row[:WIDEST] if is_wide else row).rstrip()
         if not pattern:
             continue
-        if len(blocks) > MOST_BLOCKS:
-            raise NoDates
-        row = row[: len(pattern)] if len(row) > WIDEST else row
+        row = row[: len(pattern)] if is_wide else row
         dated_title = not blocks and _DATED_TITLE.search(row[0][:20])
         if dated_title or not _holds_data(row, pattern, cells):
             # A run of dates without figures must not push the header out of sight.
@@ -124,6 +123,8 @@ def find_blocks(rows: PackedRows, cells: Cells) -> list[Block]:
                 if before is not None:
                     before.body.close()
                 blocks.append(block)
+                if len(blocks) > MOST_BLOCKS:
+                    raise NoDates
             intro = []
         blocks[-1].body.append(row)
         blocks[-1].numbers.append(number)

@@ -70,9 +70,11 @@ class Cells:
             memo.clear()
 
     def _kind(self, text: str) -> str:
+        if looks_logged(text):
+            return STAMP
         if _PLAIN.fullmatch(text):
             return FIGURE
-        if looks_logged(text) or self.stamps[text]:
+        if self.stamps[text]:
             return STAMP
         plain = normalise(text[:_LONGEST]).casefold()
         if not plain:

@@ -1,8 +1,9 @@
 """Tells how long each slot is from the times around it, since a meter's interval can change within a file."""
 
 from collections import Counter
-from itertools import groupby, pairwise
+from itertools import groupby
 from math import gcd
+from operator import sub
 
 from billing.usage.stamps import DAY
 
@@ -13,7 +14,7 @@ _LONGEST_SLOT = 120
 
 def finest_step(moments: list[int]) -> int | None:
     """None where it does not divide a day."""
-    gaps = Counter(b - a for a, b in pairwise(moments))
+    gaps = Counter(map(sub, moments[1:], moments))
     if not gaps:
         return 30
     step = gcd(*gaps)
@@ -27,7 +28,7 @@ def finest_step(moments: list[int]) -> int | None:
 def slot_lengths(moments: list[int], step: int) -> list[int]:
     """The minutes from each moment towards the next. A run of equal gaps sets the pace until the next run."""
     lengths: list[int] = []
-    runs = [(gap, sum(1 for _same in run)) for gap, run in groupby(abs(b - a) for a, b in pairwise(moments))]
+    runs = [(gap, len(list(run))) for gap, run in groupby(map(abs, map(sub, moments[1:], moments)))]
     paces = {}
     at = 0
     for gap, count in runs:

@@ -30,7 +30,7 @@ def spell_out(texts: list[str], part: str, heading: str, cells: Cells) -> list[s
     """Bare numbers, rewritten as the dates or times that their heading says they are."""
     if spell_moment(texts[len(texts) // 2].strip()):
         return [spell_moment(text.strip()) or text for text in texts]
-    distinct = {text for text in set(texts) if len(text) < 12 or _BARE.fullmatch(text)}
+    distinct = {text for text in texts if len(text) < 12 or (":" not in text and _BARE.fullmatch(text))}
     zero = _MAC_SERIAL_ZERO if cells.from_1904 else _SERIAL_ZERO
     bare = {text: normalise(text) for text in distinct if cells.kinds[text] == FIGURE}
     bare = {text: plain for text, plain in bare.items() if re.fullmatch(r"\d{1,5}(\.\d+)?", plain, re.ASCII)}

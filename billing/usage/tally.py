@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from operator import le
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -132,10 +133,11 @@ class Tally:
     def _day_total(self, day: date) -> DayTotal:
         """Where a day is known at two resolutions the finer counts, unless the coarser covers more."""
         slots = self.slots[day]
+        starts, ends = zip(*sorted(slots), strict=True) if slots else ((), ())
+        if all(map(le, ends, starts[1:])):
+            return DayTotal(sum(slots.values(), Decimal(0)), sum(ends) - sum(starts))
         by_length = sorted(slots, key=lambda slot: slot[1] - slot[0])
         fine = _without_overlap(by_length, slots)
-        if fine.minutes == sum(end - start for start, end in slots):
-            return fine
         self.repeats += 1
         coarse = _without_overlap(by_length[::-1], slots)
         rounding = 1 + coarse.kwh / 20

@@ -4,7 +4,9 @@ from array import array
 from bisect import bisect_left
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
+from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
@@ -20,6 +22,7 @@ from billing.usage.tally import WHOLE_DAY, MonthTotal, Tally
 # Reading days move around weekends and holidays, so an ordinary bill varies in length.
 ORDINARY_BILL = range(25, 39)
 _LONGEST_BILL = 50
+_OPENING = 100
 
 
 class Entry(NamedTuple):
@@ -58,6 +61,10 @@ def enter(entries: list[Entry], axis: Axis, tally: Tally) -> None:
 
 def has_slots(entries: list[Entry]) -> bool:
     """Whether some day has several times. One time a day only says when the day was recorded."""
+    if len(entries) > _OPENING and not any(map(attrgetter("stamp.until"), entries)):
+        opening = {entry.stamp for entry in entries[:_OPENING] if entry.stamp.minute is not None}
+        if len(opening) > max(2, len({stamp[:3] for stamp in opening})):
+            return True
     timed = {entry.stamp for entry in entries if entry.stamp.minute is not None}
     dates = {stamp[:3] for stamp in timed}
     if any(stamp.until and stamp.until.minute != stamp.minute and stamp.until.minute for stamp in timed):
@@ -153,7 +160,12 @@ def _bill_months(periods: set[tuple[date, date]]) -> dict[tuple[date, date], dat
 
 
 def moment_of(stamp: Stamp) -> int:
-    return stamp.date().toordinal() * DAY + (stamp.minute or 0)
+    return _midnight(stamp[:3]) + (stamp.minute or 0)
+
+
+@lru_cache(maxsize=64)
+def _midnight(day: tuple[int, int, int]) -> int:
+    return Stamp(*day).date().toordinal() * DAY
 
 
 def _enter_slots(entries: list[Entry], axis: Axis, tally: Tally) -> None:
@@ -191,9 +203,10 @@ def _enter_points(points: list[Entry], axis: Axis, tally: Tally) -> None:
         tally.notes.append(_("Each time was read as the end of its slot, so midnight closes the day before."))
         lengths = slot_lengths(moments[::-1], step)[::-1]
     only_length = lengths[0] if len(set(lengths)) == 1 else None
+    date_of = lru_cache(maxsize=1)(date.fromordinal)
     for moment, point in zip(own, points, strict=True):
         if point.kwh is not None:
             length = only_length or lengths[bisect_left(moments, moment)]
             day, minute = divmod(moment - ends, DAY)
             start = minute - minute % length
-            tally.add(date.fromordinal(day), (start, start + length), point.kwh)
+            tally.add(date_of(day), (start, start + length), point.kwh)
