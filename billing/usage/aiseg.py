@@ -44,4 +44,4 @@ def scale(figures: FigureReader, column: int, *, is_monthly: bool) -> Scale:
 
 
 def _is_history(block: Block) -> bool:
-    return any(_ONLY_IN_HISTORY in heading.key for heading in block.headings)
+    return any(heading.key.startswith(_ONLY_IN_HISTORY) for heading in block.headings)

@@ -12,7 +12,7 @@ from billing.usage.blocks import Block
 from billing.usage.cells import BLANK, STAMP
 from billing.usage.errors import BadCell, NoDates, UsageError
 from billing.usage.spelling import MONTH_HEADING, put_in_order, spell_out
-from billing.usage.stamps import UNORDERED, Stamp, valid
+from billing.usage.stamps import UNORDERED, Stamp, from_utc, valid
 
 _PARTS = {
     "年": r"年度?|西暦|year|yyyy",
@@ -30,6 +30,7 @@ _BOOKKEEPING = re.compile(
 _START = re.compile(r"開始|始期|自|から|start|from|begin")
 _END = re.compile(r"終了|終期|至|まで|\bend|\bto\b")
 _DATE_LIKE = re.compile(r"^(\d{4}[-/.年]\d\d?(?!\d)|\d\d?[/月:]\d|20\d{6}$)")
+_UTC = re.compile(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[-+]0?[1-9])|世界(標準)?時")
 _SAMPLE = 300
 _MOST_CLOCKS = 3
 _CLOCK_WORDS = re.compile(r" ?の?((計測|測定|収集)?(日時|時刻)|time ?stamp|date ?time|time|\bat)$")
@@ -104,6 +105,8 @@ def find_axis(block: Block) -> Axis:
     for part in parts:
         _refuse_bad_dates(block, part)
     axis.stamps = _join(parts) if len(parts) > 1 else parts[0].stamps
+    if not axis.one_cell and times and any(_UTC.search(part.heading) for part in parts):
+        axis.stamps = [from_utc(stamp, "") for stamp in axis.stamps]
     if years and not main.usual.year:
         axis.stamps = _with_years(axis.stamps, years[0])
     for row, stamp in enumerate(axis.stamps):
@@ -142,7 +145,7 @@ def _headings(block: Block) -> list[str]:
 
 
 def _column(block: Block, at: int, heading: str, *, may_be_clock: bool) -> _Column | None:
-    name = re.sub(r" ?\(.*\)", "", heading)
+    name = re.sub(r" ?\(.*\)| utc$", "", heading)
     part = next((part for part, pattern in _PARTS.items() if re.fullmatch(pattern, name)), "")
     spelled = bool(part or _DATE_HEADING.search(name))
     if not spelled and not any(pattern[at : at + 1] == STAMP for pattern in block.patterns):
@@ -162,6 +165,10 @@ def _column(block: Block, at: int, heading: str, *, may_be_clock: bool) -> _Colu
     is_bare = not spelled and all(text.strip().isdecimal() for text in sample) and not seen[0].day
     ordered = put_in_order(texts) if any(UNORDERED.match(text.strip()) for text in sample) else texts
     stamps = list(map(block.cells.stamps.__getitem__, ordered or texts))
+    if _UTC.search(heading) and any(stamp.day and stamp.minute for stamp in seen):
+        # Excel writes midnight as a bare date.
+        timed = (stamp and stamp._replace(minute=stamp.minute or 0) for stamp in stamps)
+        stamps = list(map(from_utc, timed, texts))
     shapes = Counter(map(_shape, seen))
     # A tie goes to the finer shape: the coarser rows are its totals.
     usual = max(seen, key=lambda stamp: (shapes[_shape(stamp)], not stamp.is_period, _shape(stamp)))

@@ -87,7 +87,12 @@ class Picker:
                 is_counter=True,
             )
         if len(counters) - len(bands) == 1:
-            return self._counter(next(at for at in counters if at not in bands))
+            total = next(at for at in counters if at not in bands)
+            # It may be one more band, under an unfamiliar name.
+            is_named = _TOTAL.search(self.headings[total].key) or self.roles[Role.METER_BEFORE]
+            if not (is_named or rises_as_much(self._rise(total), map(self._rise, bands))):
+                self._assume_column(total)
+            return self._counter(total)
         # A logger may keep the same counter twice: raw and in kWh, or as polled and as of the half hour.
         known = [at for at in counters if self.figures.scale(at).is_known] or counters
         rises = [self._rise(at) for at in known]
@@ -200,6 +205,11 @@ class Picker:
                     _("The readings were multiplied by the meter's factor of %s.") % f"{factor:f}"
                 )
         return figures
+
+
+def rises_as_much(total: Decimal, parts: Iterable[Decimal]) -> bool:
+    """Whether one counter's rise is the sum of the others', give or take when each was read."""
+    return abs(total - sum(parts)) <= total / 50 + 1
 
 
 def is_total(figures: FigureReader, total: int, parts: Sequence[int]) -> bool:

@@ -47,6 +47,11 @@ def in_kwh(text: str, scale: Decimal, cells: Cells, *, is_chosen: bool = False) 
     return abs(figure) * ((plain and not is_chosen and words.scale_to_kwh(plain)) or scale)
 
 
+def is_error_code(figure: Decimal | None) -> bool:
+    """What loggers write for a counter that did not answer."""
+    return figure in (-1, -99, -999, -9999, -99999)
+
+
 class FigureReader:
     """Reads the rows of a block that have a date; `rows` are their places in the block."""
 
@@ -69,10 +74,14 @@ class FigureReader:
     def each(self, column: int, scale: Decimal | None = None) -> Iterator[Decimal | None]:
         size, cells, is_chosen = scale or self.scale(column).kwh, self.block.cells, bool(self.unit)
         memo = self._memos.setdefault(size, Memo(lambda text: in_kwh(text, size, cells, is_chosen=is_chosen)))
+        is_counter = self.block.headings[column].role is Role.METER
         for row, text in zip(self.rows, self.texts(column), strict=True):
             try:
                 yield memo[text]
             except ValueError as problem:
+                if is_counter and is_error_code(cells.figures[text]):
+                    yield None
+                    continue
                 raise BadCell(self.block.numbers[row], column, str(problem)) from None
 
     def first(self, column: int) -> str:
@@ -114,6 +123,8 @@ class FigureReader:
         # Over figures with decimals, "0.1kWh" only says how finely they are rounded.
         if step and self.is_whole(column):
             return Scale(step)
+        if words.has_unclear_factor(said):
+            return self.unstated
         if size := own or words.scale_to_kwh(self.titles):
             return Scale(size)
         return Scale(ONE) if words.scale_to_kwh(words.key(self.first(column))) else self.unstated
@@ -133,6 +144,8 @@ class FigureReader:
                 for text in set(self.texts(at))
                 if self.block.cells.kinds[text] not in (BLANK, GAP)
             }
+            if len(texts) > 1:  # A failed read leaves zeros all along its row.
+                texts -= {"0", "0.0"}
             if len(texts) != 1:
                 continue
             (text,) = texts

@@ -9,7 +9,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from billing.usage.choice import Choice
-from billing.usage.errors import BadCell, NoDates, NotUsage, UsageError
+from billing.usage.errors import BadCell, NoDates, NoFigures, NotUsage, UsageError
 from billing.usage.meters import join_counters
 from billing.usage.readings import Readings, summarise
 from billing.usage.sheets import most_telling, read_sheet, skipped
@@ -31,10 +31,19 @@ def read_usage(files: Sequence[File], today: date, choice: Choice | None = None)
     for name, data in files:
         with _naming(name, tally):
             count_ahead(data, counted)
+    empty: list[tuple[str, NoFigures]] = []
     with _collector_paused():
         for name, data in files:
             with _naming(name, tally):
-                tally.absorb(_read_file(data, today, choice, allowance))
+                try:
+                    tally.absorb(_read_file(data, today, choice, allowance))
+                except NoFigures as refusal:  # A monitor writes a file for a day that it was off, too.
+                    empty.append((name, refusal.with_traceback(None)))
+    if empty and not tally.columns:
+        with _naming(empty[0][0], tally):
+            raise empty[0][1]
+    for name, _refusal in empty:
+        tally.note(about_file(name, _("This file has no readings, and was passed over.")))
     if choice.column and not tally.has_chosen_column:
         raise UsageError(_("The files have no such column of figures. Choose another."), tally.offered)
     join_counters(tally)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, pairwise
 
 from django.utils.translation import gettext as _
 
@@ -12,9 +12,10 @@ from billing.usage import words
 from billing.usage.axis import Axis
 from billing.usage.cells import WATT_HOUR, Cells
 from billing.usage.choice import KWH_IN, Choice, Kind
-from billing.usage.counters import Moves, readings_of
+from billing.usage.columns import rises_as_much
+from billing.usage.counters import Moves, readings_of, without_failed_reads
 from billing.usage.errors import BadCell, NoFigures, NotUsage, not_electricity, offering
-from billing.usage.figures import ONE, Scale, in_kwh
+from billing.usage.figures import ONE, Scale, in_kwh, is_error_code
 from billing.usage.offering import name_of, offer
 from billing.usage.series import Series, enter_series
 from billing.usage.spelling import spell_moment
@@ -33,7 +34,14 @@ _HEADINGS = {
     "time": ("last changed", "last updated", "timestamp", "time", "start"),
 }
 _GRID = "grid consumption"
-_TARIFF = re.compile(r"\b(tariff ?\d?|t\d|rate ?\d|(off ?)?peak|day(time)?|night(time)?|high|low)\b")
+_TARIFF = re.compile(
+    r"\b(tariff ?[\da-d]?|t\d|rate ?\d|(off|on|mid)? ?peak|day ?(time)?|night ?(time)?|high|low"
+    r"|shoulder|morning|evening|weekday|weekend|holiday|hiru(ma)?|yoru|yakan)\b"
+)
+_CYCLE = re.compile(
+    r"\b((hour|dai|week|month|year)ly|today|yesterday|(this|last|per) (day|week|month|year))\b"
+)
+_PLAIN_WORDS = {"total", "all", "sum", "lifetime", "energy", "kwh", "wh"}
 _WHOLE_HOUSE = re.compile(r"grid|meter|mains?\b|house|home|route|echonet")
 _NOISE = WATT_HOUR / 2
 _MORE_THAN_A_DAY = 100
@@ -75,6 +83,10 @@ class _Sensor:
 
     def __post_init__(self) -> None:
         self.key = words.key(self.name.removeprefix("sensor.")).replace(".", " ")
+
+
+def _stem(sensor: _Sensor) -> tuple[str, ...]:
+    return tuple(_TARIFF.sub("", sensor.key).split())
 
 
 @dataclass
@@ -141,8 +153,9 @@ class _Download:
         return Scale(size or ONE, is_known=bool(size))
 
     def _kwh(self, text: str, scale: Scale, row: int, column: int) -> Decimal | None:
-        if (figure := self.cells.figures[text]) is not None and abs(figure) < _NOISE:
-            return Decimal(0)  # Differences of binary fractions, as in -1e-13.
+        if (figure := self.cells.figures[text]) is not None and abs(figure) * scale.kwh < _NOISE:
+            # Differences of binary fractions, as in -1e-13.
+            return max(Decimal(0), round(figure * scale.kwh, 6))
         try:
             kwh = in_kwh(text, scale.kwh, self.cells)
         except ValueError as problem:
@@ -201,18 +214,31 @@ class _History(_Download):
             )
         bought = [sensor for sensor in counters if words.names_bought(sensor.key)]
         likely = bought or [sensor for sensor in counters if _WHOLE_HOUSE.search(sensor.key)] or counters
+        # A counter that starts again each day or month only repeats the one that runs on.
+        likely = [sensor for sensor in likely if not _CYCLE.search(sensor.key)] or likely
         tariffs = [sensor for sensor in likely if _TARIFF.search(sensor.key)]
         likely = [sensor for sensor in likely if sensor not in tariffs] or tariffs
-        if len({" ".join(_TARIFF.sub("", sensor.key).split()) for sensor in likely}) > 1:
+        if len(set(map(_stem, likely))) > 1 or not (likely == tariffs or self._is_total(likely[0], tariffs)):
             raise NotUsage(_("Several sensors could be the power you buy. Choose the right one."))
         if not bought:
             message = _("No sensor's name says that it is the power you buy. “%s” was read.")
             self.tally.assume(message % self._name(likely[0]))
         return likely
 
+    def _is_total(self, sensor: _Sensor, tariffs: list[_Sensor]) -> bool:
+        """Beside tariffs, a sensor may be one more of them, under an unfamiliar name."""
+        if not tariffs or set(sensor.key.split()) <= _PLAIN_WORDS.union(*map(_stem, tariffs)):
+            return True
+        return rises_as_much(self._rise(sensor), map(self._rise, tariffs))
+
+    def _rise(self, sensor: _Sensor) -> Decimal:
+        readings = without_failed_reads(readings_of(self._states(sensor)))
+        return sum((max(b.kwh - a.kwh, Decimal(0)) for a, b in pairwise(readings)), Decimal(0))
+
     def _counts(self, sensor: _Sensor) -> bool:
         texts = (self._cell(self.rows[number], "state") for number in sensor.rows[:1000])
-        if any((self.cells.figures[text] or 0) < 0 for text in texts):
+        figures = map(self.cells.figures.__getitem__, texts)
+        if any(figure and figure < 0 and not is_error_code(figure) for figure in figures):
             return False
         moves = Moves.of(reading.kwh for reading in readings_of(islice(self._states(sensor), 1000)))
         return moves.rises > 0 and not moves.wander
@@ -221,7 +247,9 @@ class _History(_Download):
         scale = self._scale(sensor)
         for number in sensor.rows:
             row = self.rows[number]
-            if self.cells.figures[text := self._cell(row, "state")] is None:
+            if (figure := self.cells.figures[text := self._cell(row, "state")]) is None or is_error_code(
+                figure
+            ):
                 continue  # "unavailable" or "unknown".
             if not (stamp := self._moment(self._cell(row, "time"))):
                 problem = _("This is not a date or time that exists. Write it as in 2026/09/01 00:30.")

@@ -9,7 +9,7 @@ from billing.usage.stamps import DAY
 
 # Rows go missing one here and one there, but not every other one this many times running.
 _SHORTEST_RUN = 6
-_LONGEST_SLOT = 120
+_LONGEST_SLOT = 360
 
 
 def finest_step(moments: list[int]) -> int | None:

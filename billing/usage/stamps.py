@@ -68,12 +68,13 @@ _TIME = re.compile(
 _COMPACT = re.compile(
     r"^(20\d{6})[ t_]?(\d\d)(?:(\d\d)(?:[0-5]\d)?|(?= ?[+z]))( ?(?:\+[\d:]{2,5}|z|jst))?$", re.ASCII
 )
-# As programs write it. Only after a T is "-05:00" an offset and not the end of a range.
+# As programs write it. Only after a T or seconds is "-05:00" an offset and not the end of a range.
 _ISO = re.compile(
-    r"(\d{4})[-/](\d\d?)[-/](\d\d?)([ T])([01]?\d|2[0-3]):([0-5]\d)"
-    r"(?::[0-5]\d(?:\.\d+)?(Z|\+\d\d:\d\d|-\d\d:\d\d)?)?",
+    r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:(T)| )([01]?\d|2[0-3]):([0-5]\d)"
+    r"(?:(:[0-5]\d)(?:\.\d+)?)?(Z|\+\d\d:\d\d|(?(4)|(?(7)|(?!))) ?-\d\d:?\d\d)?",
     re.ASCII,
 )
+_ZONE = re.compile(r"(z|utc|gmt|jst|\+[\d:]{2,5}|:\d\d(\.\d+)? ?-\d\d:?\d\d)\s*$", re.IGNORECASE)
 _RANGE = re.compile(r" ?(?:[~〜→ー-]|から| to ) ?")
 _IN_PROSE = re.compile(
     r"(?<![\d/.-])(20\d\d)(?: ?[-/.年] ?(\d\d?)(?!\d)(?: ?[-/.月] ?(\d\d?)(?!\d))?| ?(年度?))"
@@ -96,11 +97,16 @@ def quick_stamp(text: str) -> Stamp | None:
     """The spelling of long logs, read in a tenth of the time that `parse_stamp` takes."""
     if not (found := _ISO.fullmatch(text)):
         return None
-    year, month, day, separator, hour, minute, zone = found.groups()
+    year, month, day, _mark, hour, minute, _seconds, zone = found.groups()
     stamp = _day(year, month, day)
-    if not stamp or (zone and zone[0] == "-" and separator != "T"):
-        return None
-    return _in_japan(stamp, int(hour) * 60 + int(minute), zone)
+    return stamp and _in_japan(stamp, int(hour) * 60 + int(minute), zone and zone.strip())
+
+
+def from_utc(stamp: Stamp | None, text: str) -> Stamp | None:
+    """Under a heading that says UTC. A cell that names a zone of its own is in Japan time already."""
+    if not stamp or not stamp.year or not stamp.day or stamp.minute is None or _ZONE.search(text):
+        return stamp
+    return stamp if stamp.until else _in_japan(stamp, stamp.minute, "z")
 
 
 @lru_cache(maxsize=64)

@@ -31,6 +31,7 @@ NEVER_USAGE = {Role.SOLD, Role.GAS, Role.YEN, Role.POWER, Role.OTHER}
 _METER = (
     r"指示[数値]|指針|積算|累[計積]|メーター?値?$|検針値|カウンタ"
     r"|cumulative|accumulated|\bcum\b|counter|lifetime|meter ?(reading|value)|register"
+    r"|^(0x)?e[0a]\b"  # ECHONET Lite's names for the forward counters; E3 and EB are the reverse ones.
 )
 _BOUGHT = (
     r"買電|購入|受電|順潮|順方向|正方向|import|purchase|bought|\bbuy|forward|\bfwd\b|normal ?dir|from ?grid"
@@ -43,6 +44,7 @@ _SPLIT = (
 _SOLD = (
     r"売電|売却|発電|逆潮|逆方向|太陽光|余剰|\(逆\)"
     r"|export|sold|\bsell|solar|\bpv\b|generat|production|feed ?in|reverse|\brev\b|backward|return|to ?grid"
+    r"|(grid|energy) out\b|negative active|^(0x)?e[3b]\b"
 )
 _ENERGY = r"(?<![a-z])[km]?wh(?![a-z])|キロワット時"
 # The first match decides, so "売電量(kWh)" and "前年使用量" never reach the rule for usage.
@@ -66,7 +68,10 @@ _HEADINGS = [
             Role.OTHER,
             r"average|\b(avg|mean|max|(?<!\d )min)\b|forecast|\bprev|last (year|month)|target|他の|似た",
         ),
-        (Role.MULTIPLIER, r"乗率|倍率|係数|multiplier|coefficient|\bcoeff?\b"),
+        (
+            Role.MULTIPLIER,
+            r"乗率|倍率|係数|multiplier|coefficient|\bcoeff?\b|^(scale|(scal(e|ing) )?factor)$",
+        ),
         (Role.DAYS, r"日数|\bdays\b"),
         (Role.METER, rf"{_METER}|^(current )?reading(?! da)"),
         (Role.YEN, rf"^(?!.*({_ENERGY}|使用量)).*(料金|請求|電気代|額|賦課金|税|charge|\bbill)"),
@@ -109,6 +114,14 @@ _UNIT_ONLY = re.compile(r"[(\[]?(単位:?)?([km]?wh?|円|m3|日|%|°c|kg|yen|jpy
 _SCALES = {"k": Decimal(1), "": WATT_HOUR, "m": Decimal(1000)}
 _ELECTRICITY = re.compile(rf"電気|電力|電灯|でんき|electric|{_ENERGY}")
 _NEEDLESS_SPACE = re.compile(r"(?<=[ぁ-龥]) (?=[ぁ-龥])|(?<=k)[ ・](?=wh)|(?<=kw)[ ・·/](?=h(?![a-z]))")
+_OTHER_SPELLINGS = [
+    (re.compile(pattern), plain)
+    for pattern, plain in (
+        (r"(?<![\d.])0[ p](0{0,3}1) ?(?=kwh)", r"0.\1"),  # From 0_1kwh.
+        (r"\b(deci|tenths?( of)?( a)?) ?kwh|(10\^|1e)-1 ?kwh", "0.1kwh"),
+        (r"\b(centi|hundredths?( of)?( a)?) ?kwh|(10\^|1e)-2 ?kwh", "0.01kwh"),
+    )
+]
 _STEP = re.compile(
     r"(?<![\d.])(?P<times>0\.0{0,3}1)(?!\d)|(?:(?<![\d/])1|wh) ?/ ?(?P<over>10{1,3})(?!\d)"
     r"|[(\[:x×*] ?(?P<round>10{1,3}) ?(?=k?wh(単位)?([)\]]|$))"
@@ -154,10 +167,17 @@ def scale_to_kwh(text: str) -> Decimal | None:
 
 def step_in_heading(heading: str) -> Decimal | None:
     """The kWh in one count, from "(0.1kWh)", "×0.01", "1/10kWh" or "(100Wh)"."""
+    for pattern, plain in _OTHER_SPELLINGS:
+        heading = pattern.sub(plain, heading)
     if not (found := _STEP.search(heading)):
         return None
     size = scale_to_kwh(heading) or Decimal(1)
     return size / int(found["over"]) if found["over"] else size * Decimal(found["times"] or found["round"])
+
+
+def has_unclear_factor(heading: str) -> bool:
+    """A heading of "kWh×10" may say that the figures were multiplied, or that they have to be."""
+    return bool(re.search(r"wh[)\]]? ?[x×*] ?10{1,3}(?![\d.])", heading))
 
 
 def step_in_title(titles: str) -> Decimal | None:
@@ -167,6 +187,8 @@ def step_in_title(titles: str) -> Decimal | None:
 
 def sensor_role(name: str) -> Role:
     """Sensors count other things too, such as a battery's charge or the time since a restart."""
+    if re.search(r"import|from ?grid|purchase|bought", name):  # A solar inverter meters the grid too.
+        name = re.sub(r"solar\w*|\bpv\b", "", name)
     return Role.OTHER if re.search(r"battery|uptime|volt|humid", name) else heading_role(name)
 
 
