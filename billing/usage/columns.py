@@ -100,9 +100,10 @@ class Picker:
             len(known) > 1 and not self._run_together(known)
         ):
             raise ambiguous(counters)
+        freshest = known[rises.index(max(rises))]
         if len(known) < len(counters):
-            self._assume_column(known[0])
-        return self._counter(known[0])
+            self._assume_column(freshest)
+        return self._counter(freshest)
 
     def _rise(self, column: int) -> Decimal:
         figures = list(filter(None, self.figures.each(column))) or [Decimal(0)]

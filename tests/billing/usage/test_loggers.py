@@ -132,3 +132,10 @@ def test_slots_of_three_hours_may_become_half_hours():
     coarse = ([at, "0.9"] for at in moments("2026-09-01", "2026-09-10 21:00", 180))
     fine = ([at, "0.15"] for at in moments("2026-09-11", "2026-09-30 23:30", 30))
     assert whole([["日時", "使用量(kWh)"], *coarse, *fine]) == SEPTEMBER
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_two_copies_of_a_counter_the_one_that_lags_is_passed_over(order):
+    rows = [["time", "cumulative_kwh", "fixed_cumulative_kwh"], *([*row, row[1]] for row in log())]
+    rows[-1][2] = rows[-2][2]
+    assert whole([row[::order] for row in rows]) == SEPTEMBER
