@@ -50,7 +50,13 @@ def answer(form: QueryForm, comparison: Comparison) -> dict[str, Any]:
             "break_even": None if result.break_even is None else str(result.break_even + 0),
             **figures,
             "notices": figures["notices"]
-            + [notice._asdict() for notice in notices.plan_notices(result.plan)],
+            + [
+                notice._asdict()
+                for notice in (
+                    *notices.plan_notices(result.plan),
+                    *notices.add_on_notices(result.plan, query),
+                )
+            ],
         }
 
     messages = {(each.reason, each.plan.supply): each for each in comparison.unavailable}

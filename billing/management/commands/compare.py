@@ -87,7 +87,8 @@ class Command(BaseCommand):
         figures += [*[cost.switching] * (comparison.costing.switching != 0), cost.total]
         self.stdout.write(f"{result.rank or '-':>2} {labels.plan_title(result)} ({result.plan.slug})")
         self.stdout.write(_row([labels.yen(figure) for figure in figures]))
-        for notice in (*notices.cost_notices(comparison, cost), *notices.plan_notices(result.plan)):
+        told = [*notices.cost_notices(comparison, cost), *notices.plan_notices(result.plan)]
+        for notice in (*told, *notices.add_on_notices(result.plan, comparison.query)):
             self.stdout.write(f"     {notice.message}")
         if not result.rank and result.bills_saving is not None:
             self.stdout.write(f"     {totals.bills_alone(comparison, result.bills_saving)}")
