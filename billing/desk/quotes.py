@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 from uuid import UUID
 
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, User
 from django.db import IntegrityError, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from billing.desk import checklist
 from billing.desk.access import staff_name
+from billing.desk.apps import SALES
 from billing.desk.checklist import Mark
 from billing.desk.do_not_call import phone_key
 from billing.desk.forms import METER_FIELDS, CallForm, meter_name
@@ -22,6 +23,14 @@ from plans.parsing import search_key
 
 _SHARED = tuple(name for name in CallForm.base_fields if name != "replaces")
 _ATTEMPTS = 20
+
+
+def take_turn() -> None:
+    """First in a transaction. Two calls that apply for one supply point at once must see each other.
+
+    They share no row that could be locked, so one that every installation has stands in.
+    """
+    Group.objects.select_for_update().filter(name=SALES).first()
 
 
 def together(quote: Quote, *, lock: bool = False) -> list[Quote]:

@@ -97,9 +97,11 @@ def no_number() -> str:
 @transaction.atomic
 def save(screen: Screen, action: str) -> Message:
     outcome, details = OUTCOMES[action], screen.details
+    is_outdated = screen.data_changed  # Prices the call before anything is locked.
+    quotes.take_turn()
     listed = list_number(details, screen.user) if action == NEVER_AGAIN else ""
     # What was shown may be saved already, and then a later change of rates does not matter.
-    saved = screen.quotes_of(screen.was_shown if screen.data_changed else screen.shown, lock=True)
+    saved = screen.quotes_of(screen.was_shown if is_outdated else screen.shown, lock=True)
     if refusal := _unready(screen, saved, outcome) or _would_undo(screen, outcome):
         return refusal._replace(text=sentences(listed, refusal.text))
 

@@ -78,7 +78,8 @@ def test_a_quote_killed_after_any_write_of_its_save_leaves_nothing_of_it(shipped
 
 
 def test_quotes_saved_at_the_same_moment_are_all_kept(shipped):
-    calls = [Call(signed_in(f"sales-{letter}"), **DETAILS).tick_all() for letter in "abcdefgh"]
+    customers = (DETAILS | {"supply_point": f"03{number:020}"} for number in range(8))
+    calls = [Call(signed_in(f"sales-{at}"), **details).tick_all() for at, details in enumerate(customers)]
 
     def save(call):
         try:

@@ -1,6 +1,9 @@
 """Several contracts in one call, and applications that must not be doubled or made at all."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
+from django.db import connection
 
 from billing.desk.models import Quote
 from plans import revision
@@ -159,3 +162,18 @@ def test_quoted_tiers_are_typed_in_boxes_and_come_back_in_them(sales):
     quote = call.save()
     assert "offer_energy=120:29.85,36.45" in quote.snapshot["inputs"]
     assert Tab(sales, f"/desk/?quote={quote.number}").fields["offer_energy_up_to_1"] == ["120"]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_of_calls_that_apply_for_one_supply_point_at_the_same_moment_only_one_does(sales):
+    calls = [Call(signed_in(f"sales-{letter}"), **DETAILS).tick_all() for letter in "bcd"]
+
+    def apply(call):
+        try:
+            return call.client.post("/desk/", call.fields | {"do": "apply"}).status_code
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(apply, calls)) == [200] * 3
+    assert outcomes() == ["applied"]

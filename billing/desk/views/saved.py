@@ -36,6 +36,7 @@ def by_number(view: _View) -> Callable[[DeskRequest, str], HttpResponse]:
         if request.method != "POST":
             return view(request, quotes.together(quote))
         with transaction.atomic():
+            quotes.take_turn()
             return view(request, quotes.together(quote, lock=True))
 
     return found
