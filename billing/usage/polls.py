@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from datetime import date
+from decimal import Decimal
 from itertools import pairwise
 from statistics import median_low
 
@@ -19,6 +20,7 @@ _PERIODS = {
 _SLOWEST_POLL = 10
 _FEWEST_CHANGES = 8
 _SAMPLE = 3000
+_OPENING = 24
 
 
 def once_each(entries: list[Entry], heading: str, tally: Tally) -> list[Entry]:
@@ -38,7 +40,19 @@ def once_each(entries: list[Entry], heading: str, tally: Tally) -> list[Entry]:
             message = _("The same figure repeats on each row for %s minutes. It was counted once.") % period
             (tally.note if is_named else tally.assume)(message)
             return _last_of_each(entries, period, phase)
+    if _comes_in_pairs(sample, changes):  # Or half hours that a utility split in two, which do add up.
+        tally.assume(
+            _(
+                "Each figure appears twice, 15 minutes apart, and both were added. "
+                "If it is the half hour's usage, the true usage is half of this."
+            )
+        )
     return entries
+
+
+def _comes_in_pairs(sample: list[tuple[int, Decimal]], changes: list[int]) -> bool:
+    is_quarterly = all(later - earlier == 15 for (earlier, _a), (later, _b) in pairwise(sample[:_OPENING]))
+    return is_quarterly and len(changes) >= _OPENING and len({moment % 30 for moment in changes}) == 1
 
 
 def _phase(changes: list[int], period: int, poll: int) -> int | None:

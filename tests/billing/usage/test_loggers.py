@@ -139,3 +139,11 @@ def test_of_two_copies_of_a_counter_the_one_that_lags_is_passed_over(order):
     rows = [["time", "cumulative_kwh", "fixed_cumulative_kwh"], *([*row, row[1]] for row in log())]
     rows[-1][2] = rows[-2][2]
     assert whole([row[::order] for row in rows]) == SEPTEMBER
+
+
+@pytest.mark.parametrize(("repeats", "is_doubted"), [(2, True), (1, False)])
+def test_quarter_hours_in_equal_pairs_are_added_but_doubted(repeats, is_doubted):
+    times = moments("2026-09-01", "2026-09-01 23:45", 15)
+    rows = ([at, ("0.1", "0.3")[n // repeats % 2]] for n, at in enumerate(times))
+    readings = read([["日時", "使用量(kWh)"], *rows])
+    assert (readings.months, bool(readings.assumed)) == ({"2026-09": Decimal("19.2")}, is_doubted)
