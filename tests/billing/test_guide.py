@@ -116,3 +116,9 @@ def test_a_plan_without_prices_links_to_pasting_them():
     assert "順位がつきません" in admin.text
     assert "単価：料金表を貼り付ける" in admin.text
     assert "順位がつきます" in admin.edit(Plan.objects.get(slug="ecotoku-simple")).text
+
+
+def test_a_plan_can_be_added_before_its_prices_are_known():
+    admin = RateAdmin().open("/admin/new/").submit(WHO, areas="kansai").submit(TERMS).submit()
+    admin.confirm(tick=admin.asks_for_tick)
+    assert lacks(Plan.objects.get(name="みなとプラン")) == ["単価：料金表を貼り付ける"]

@@ -1,8 +1,11 @@
 """Price lists in the layouts that retailers print, with invented figures."""
 
+import re
 from decimal import Decimal
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from plans.models import Area
 from plans.sheets import pricelist
@@ -17,6 +20,10 @@ POWER = {"tokyo kw": "basic_per_unit=1050.5 summer=27.1 tier1=25.2"}
 TWO_AREAS = {
     "hokkaido ampere": "basic_30a=1100 tier1=31.1 tier1_to=120 tier2=36.2 tier2_to=280 tier3=40.3",
     "tokyo ampere": f"basic_30a=900 {TIERS}",
+}
+TWO_MINIMUMS = {
+    "kansai minimum": "minimum_charge=400 minimum_kwh=15 tier1=22",
+    "shikoku minimum": "minimum_charge=600 minimum_kwh=11 tier1=28",
 }
 FLAT = {"tokyo ampere": "basic_30a=990 tier1=27.5"}
 
@@ -146,10 +153,32 @@ LAYOUTS = {
     "minimum charges whose kWh are in a note": (
         "エリア 最低料金 電力量料金\n関西 400円 22円\n四国 600円 28円\n"
         "※最低料金は、関西は15kWh、四国は11kWhまでの料金です。",
-        {
-            "kansai minimum": "minimum_charge=400 minimum_kwh=15 tier1=22",
-            "shikoku minimum": "minimum_charge=600 minimum_kwh=11 tier1=28",
-        },
+        TWO_MINIMUMS,
+    ),
+    "a minimum charge with its kWh beside it": (
+        "エリア→最低料金→120kWhまで→300kWhまで→300kWh超\n関西→450.5円（15kWhまで）→21.1円→26.2円→30.3円",
+        KANSAI,
+    ),
+    "a row of each area's kWh": (
+        "→関西→四国\n最低料金→400→600\n最低料金適用電力量→15kWh→11kWh\n電力量料金→22→28",
+        TWO_MINIMUMS,
+    ),
+    "east and west in one table, with empty cells": (
+        "→東京→関西\n基本料金 30A→990→\n最低料金（15kWhまで）→→400\n電力量料金→27.5→22",
+        FLAT | {"kansai minimum": TWO_MINIMUMS["kansai minimum"]},
+    ),
+    "units only in the headings": ("契約電流（A）→円→銭\n30→990→00\n電力量料金→27→50", FLAT),
+    "a unit and a page number on lines of their own": (
+        "30 アンペ\nア 990\n円\n- 4 -\n電力量料金 1 キ\nロワット時につき 27 円\n50 銭",
+        FLAT,
+    ),
+    "the old table above the new one": (
+        "改定前\n30A 900円\n電力量料金 25円\n改定後\n30A 990円\n電力量料金 27.5円",
+        FLAT,
+    ),
+    "rows without and with tax": (
+        "30A（税抜）→900\n30A（税込）→990\n電力量料金（税抜）→25\n電力量料金（税込）→27.5",
+        FLAT,
     ),
     "a row that is a price short": (
         "北海道 東京\n30A 900円\n電力量料金 31.1円 21.1円",
@@ -175,7 +204,7 @@ LAYOUTS = {
 }
 
 
-@pytest.mark.parametrize(("text", "tables"), LAYOUTS.values(), ids=range(len(LAYOUTS)))
+@pytest.mark.parametrize(("text", "tables"), LAYOUTS.values(), ids=LAYOUTS)
 def test_a_layout_gives_its_prices_and_marks_what_is_unsure(text, tables):
     (price_list,) = read(text).lists
     assert shown(price_list) == {name: set(figures.split()) for name, figures in tables.items()}
@@ -215,3 +244,16 @@ def test_a_price_that_is_no_part_of_a_table_is_named():
 def test_an_area_is_never_assumed():
     with pytest.raises(pricelist.NoArea):
         pricelist.read("30A 990円\n電力量料金 27.5円")
+
+
+@settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(
+        st.sampled_from(re.split(r"(\s|→)", "\n".join(text for text, _ in LAYOUTS.values()))), min_size=20
+    )
+)
+def test_any_jumble_gives_each_box_a_figure_or_a_mark_but_never_both(pieces):
+    for price_list in read("".join(pieces)).lists:
+        for table in price_list.tables:
+            assert table.figures.keys().isdisjoint(table.doubts)
+            assert "tier1" in table.figures | table.doubts

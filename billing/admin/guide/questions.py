@@ -49,7 +49,8 @@ def _figure(
 
 
 def _text(model: type[CatalogueModel], name: str, **options: Any) -> forms.Field:
-    field = model.field(name).formfield(**{"required": False} | options)
+    options.setdefault("required", False)
+    field = model.field(name).formfield(**options)
     assert field is not None
     return field
 

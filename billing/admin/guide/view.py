@@ -50,9 +50,9 @@ class _Path:
 
     @cached_property
     def prices(self) -> Prices:
-        areas = self.retailer.areas.all() if self.retailer else []
+        areas = list(self.retailer.areas.all()) if self.retailer else []
         if not self.retailer and self.who.is_valid():
-            areas = self.who.cleaned_data["areas"]
+            areas = list(self.who.cleaned_data["areas"])
         return Prices(self.data, areas[0] if len(areas) == 1 else None)
 
     @property

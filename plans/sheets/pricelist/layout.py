@@ -12,7 +12,7 @@ from plans.sheets.pricelist import words
 from plans.sheets.pricelist.choosing import Versions
 from plans.sheets.pricelist.items import Charge, Item, columns_in, items_in, joined
 from plans.sheets.pricelist.lines import Line, Price
-from plans.sheets.pricelist.notes import Note, read_note, without_exceptions
+from plans.sheets.pricelist.notes import Note, read_note, read_row_of_kwh, without_exceptions
 
 NO_AREA = ("",)
 _LONGEST_TITLE = 60
@@ -29,6 +29,8 @@ class Fact:
     doubt: str = ""
     # The heading of its column, where a row has several prices for one thing.
     column: str = ""
+    # Old, or before tax: it gives way if the text has the same price in another form.
+    gives_way: bool = False
 
 
 class Layout:
@@ -44,6 +46,9 @@ class Layout:
         self._above: list[Line] = []
         self._headings: list[Line] = []
         self._across: list[tuple[str, ...]] = []
+        # The tab-separated cells that hold them, where they are the last of their line.
+        self._area_cells = range(0)
+        self._plans_across: list[str] = []
         self._areas: tuple[str, ...] = NO_AREA
         self._columns: list[Item] = []
         self._last: Item | None = None
@@ -76,6 +81,9 @@ class Layout:
         self._versions.taxes = [False]
 
     def _heading(self, line: Line) -> None:
+        if row := read_row_of_kwh(line.label, line.number, self._section, self._across):
+            self.notes.append(row)
+            return
         note = read_note(line.label, line.number, self._section)
         is_headings = len(items_in(without_exceptions(line.label), is_heading=True)) > 1
         self.notes.append(read_note(line.label, line.number, self._section, is_label=True))
@@ -103,7 +111,7 @@ class Layout:
         named = sum(words.areas_in(label), ())
         item = self._item(headings, label)
         is_old = {bool(found["unwanted"]) for found in words.AGE.finditer(label)} == {True}
-        if is_old or (self._is_before_tax(label) and self._only_repeats(label)):
+        if (is_old and "季" not in label) or (self._is_before_tax(label) and self._only_repeats(label)):
             self._areas, self._last = named or self._areas, item
             return
         if self._is_before_tax(label):
@@ -131,6 +139,12 @@ class Layout:
             groups = by_line[-1]
         if len(set(groups)) > 1 and (len(row.prices) > 1 or len(by_line[-1]) > 1):
             self._across, self._columns = list(dict.fromkeys(groups)), []
+            cells = next(text for text in reversed(headings) if words.areas_in(text)).split("\t")
+            self._area_cells = range(len(cells) - len(self._across), len(cells))
+            if [words.areas_in(cell) for cell in cells[-len(self._across) :]] != [
+                [each] for each in self._across
+            ]:
+                self._area_cells = range(0)
         elif groups:
             self._across, self._areas = [], groups[-1]
         columns = columns_in(headings)
@@ -138,8 +152,8 @@ class Layout:
             len(columns) == 1 and words.areas_in(row.label) and not items_in(row.label)
         ):
             self._columns, self._across = columns, []
-        if above and len(row.prices) > 1 and not columns_in(headings[-1:]):
-            self._headings = above
+        if above and not columns_in(headings[-1:]):
+            self._headings, self._plans_across = above, []
 
     def _item(self, headings: list[str], label: str) -> Item | None:
         own = items_in(label)
@@ -163,15 +177,22 @@ class Layout:
             prices *= count
         if len(prices) == count + 1 and prices[0].is_none:
             prices = prices[1:]
-        placed: list[Price | None] = [*prices] if len(prices) == count else self._by_cell(prices)
+        placed: list[Price | None] = [*prices] if len(prices) == count else self._by_cell(line, prices)
         for areas, price in zip(self._across, placed, strict=True):
             self._add(line, areas, item, price)
 
-    def _by_cell(self, prices: list[Price]) -> list[Price | None]:
+    def _by_cell(self, line: Line, prices: list[Price]) -> list[Price | None]:
         """A row with empty cells, if its tabs leave no doubt which they are."""
         count, by_cell = len(self._across), {price.cell: price for price in prices}
         if len(by_cell) == len(prices) > 1 and max(by_cell) - min(by_cell) + 1 == count:
             return [by_cell.get(min(by_cell) + place) for place in range(count)]
+        cells, under = line.label.split("\t"), self._area_cells
+        if (
+            len(by_cell) == len(prices)
+            and len(cells) == under.stop
+            and not "".join(cells[under.start :]).strip()
+        ):
+            return [by_cell.get(cell) for cell in under]
         return [None] * count
 
     def _one_area(self, line: Line, item: Item | None, own: list[Item]) -> None:
@@ -195,9 +216,12 @@ class Layout:
             self.unread.append(line)
             return
         prices = self._versions.keep([price for price in line.prices if not price.is_none], 1)
-        names = self._column_names(len(prices)) if len(prices) > 1 else [""] * len(prices)
-        for name, price in zip(names, prices, strict=True):
-            self._add(line, self._areas, item, price, name)
+        if len(prices) > 1 and not self._plans_across:
+            self._plans_across = self._column_names(len(prices))
+        names = self._plans_across or [""]
+        placed = prices if len(prices) in (0, len(names)) else [None] * len(names)
+        for name, found in zip(names, placed, strict=False):
+            self._add(line, self._areas, item, found, name)
 
     def _misfit(self, line: Line, columns: list[Item], prices: list[Price]) -> None:
         by_cell = {price.cell: price for price in prices}
@@ -211,7 +235,7 @@ class Layout:
     def _column_names(self, count: int) -> list[str]:
         """Several plans side by side, or a plan beside the one that it is compared with."""
         cells = [cell.strip() for line in self._headings for cell in re.split(r"\t| {2,}", line.printed)]
-        names = [cell for cell in cells if cell][-count:]
+        names = [cell for cell in cells if cell.strip("-:")][-count:]
         if len(set(names)) == count:
             return names
         return [_("Column %(number)s of prices") % {"number": place + 1} for place in range(count)]
@@ -221,24 +245,28 @@ class Layout:
     ) -> None:
         if item.charge == Charge.OTHER or (price and price.is_none):
             return
-        doubt = ""
+        for beside in items_in(price.beside) if price else []:
+            item = replace(item, up_to=beside.up_to)
+        doubt, is_old = "", self._versions.ages == [False]
         if price is None:
-            doubt = _("Line %(line)s does not have one price for each column.") % {"line": line.number}
+            doubt = _("The row “%(text)s” does not have one price for each column.") % {
+                "text": " ".join(line.printed.split())[:40]
+            }
         elif price.yen is None or price.is_aside:
             doubt = _("“%(text)s” cannot be read as a price.") % {"text": price.text[:40]}
         elif item.is_foreign:
             doubt = _("A rate table cannot hold prices by time of day, or a basic charge in steps.")
         for area in areas:
             yen = price.yen if price and not doubt else None
-            fact = Fact(self._section, line.number, area, item, yen, doubt, column)
+            fact = Fact(self._section, line.number, area, item, yen, doubt, column, is_old)
             self.facts.append(self._taxed(fact) if price and price.is_before_tax else fact)
 
     def _taxed(self, fact: Fact) -> Fact:
         if fact.yen is None:
             return fact
         if self._tax:
-            return replace(fact, yen=round_to_sen(fact.yen * self._tax))
+            return replace(fact, yen=round_to_sen(fact.yen * self._tax), gives_way=True)
         doubt = _(
             "The price is printed before tax. Enter it with tax, or read the list again with tax added."
         )
-        return replace(fact, yen=None, doubt=doubt)
+        return replace(fact, yen=None, doubt=doubt, gives_way=True)

@@ -1,13 +1,13 @@
 """What the notes around a table say of its kWh: where each stage ends, and which areas differ."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from plans.sheets.pricelist import words
 from plans.sheets.pricelist.items import Charge, Item, items_in
 
 _BRACKETS = re.compile(r"\([^()]*\)")
-_AMOUNT = re.compile(r"(\d[\d,]*) ?(?:kwh|~)")
+_AMOUNT = re.compile(r"(\d[\d,]{0,6}) ?(?:kwh|~)")
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ def without_exceptions(label: str) -> str:
 
 
 def read_note(text: str, line: int, section: int, *, is_label: bool = False) -> Note:
-    general, local = without_exceptions(text), {}
+    general = without_exceptions(text)
+    local: dict[str, list[int]] = {}
     for bracket in _BRACKETS.findall(text):
         local |= _local_figures(bracket)
     if not is_label and (figures := _local_figures(general)) and (area := words.AREA_GROUP.search(general)):
@@ -40,11 +41,20 @@ def read_note(text: str, line: int, section: int, *, is_label: bool = False) -> 
     return Note(line, section, items, local, "最低料金" in text)
 
 
+def read_row_of_kwh(text: str, line: int, section: int, across: list[tuple[str, ...]]) -> Note | None:
+    """`最低料金適用電力量 15kWh 15kWh 11kWh`, under the names of three areas."""
+    amounts = [words.whole_numbers(digits)[0] for digits in _AMOUNT.findall(text)]
+    if not (len(amounts) == len(across) > 1 and max(amounts) < 2 * min(amounts)):
+        return None
+    local = {code: [kwh] for codes, kwh in zip(across, amounts, strict=True) for code in codes}
+    return replace(read_note(text, line, section), local=local)
+
+
 def _local_figures(text: str) -> dict[str, list[int]]:
-    figures = {}
+    figures: dict[str, list[int]] = {}
     for codes, said in zip(words.areas_in(text), words.AREA_GROUP.split(text)[1:], strict=True):
         amounts = [kwh for digits in _AMOUNT.findall(said) if (kwh := words.whole_numbers(digits)[0]) > 1]
-        if amounts and not said.startswith("以外"):
+        if amounts:
             figures |= dict.fromkeys(codes, amounts)
     return figures
 

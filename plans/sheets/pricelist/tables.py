@@ -57,7 +57,7 @@ def assemble(layout: Layout, areas: dict[str, Area], chosen: Area | None) -> Rea
             if contract in area.contracts:
                 fill(table := Table(area, contract), fixed, energy, notes)
                 _place(reading.lists, title, table)
-            else:
+            elif any(fact.yen is not None for fact in fixed):
                 message = _("%(area)s has no contract of the kind “%(kind)s”.")
                 reading.left_out.append(message % {"area": area, "kind": CONTRACT_NAMES[contract]})
     return reading
@@ -85,7 +85,11 @@ def _by_table(facts: list[Fact]) -> list[list[Fact]]:
     """Each area's prices in the order printed, cut where its basic charges begin again."""
     groups: list[list[Fact]] = []
     latest: dict[tuple[int, str, str], list[Fact]] = {}
-    for fact in map(_as_minimum_charge, facts):
+    facts = [_as_minimum_charge(fact) for fact in facts]
+    firm = {(fact.section, fact.area, fact.item) for fact in facts if not fact.gives_way}
+    for fact in facts:
+        if fact.gives_way and (fact.section, fact.area, fact.item) in firm:
+            continue
         key = (fact.section, fact.area, fact.column)
         if key not in latest or _begins_anew(latest[key], fact):
             groups.append([])
@@ -128,7 +132,7 @@ def _by_contract(facts: list[Fact], area: Area) -> Iterator[tuple[ContractKind, 
     """Amperages and a price per kVA above one energy charge are two tables."""
     energy = [fact for fact in facts if fact.item.charge == Charge.ENERGY]
     seasonal = [fact for fact in energy if fact.item.is_summer is not None]
-    fixed = [fact for fact in facts if fact not in energy]
+    fixed = [fact for fact in facts if fact.item.charge != Charge.ENERGY]
     contracts = list(dict.fromkeys(contract for fact in fixed for contract in _contracts(fact, area)))
     unsaid = ContractKind.KW if seasonal else ContractKind(area.household_contract)
     for contract in contracts or [unsaid]:

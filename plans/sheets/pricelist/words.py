@@ -15,10 +15,11 @@ _AREAS = {
     "09": "九州|九電|kyushu",
     "10": "沖縄|okinawa",
 }
-_AREA = rf"(?:{'|'.join(_AREAS.values())})(?!ガス|都|県)(?:電力)?(?:エリア|管内)?"
+_NOT_MEANT = r"ガス|都|県|(?:電力)?(?:エリア)?(?:・離島)?(?:を除|以外)"
+_AREA = rf"(?:{'|'.join(_AREAS.values())})(?!{_NOT_MEANT})(?:電力)?(?:エリア|管内)?"
 AREA_GROUP = re.compile(rf"{_AREA}(?: ?(?:[・、,/&]|および|と) ?{_AREA})*")
 
-_KWH = r"\d[\d,]*"
+_KWH = r"\d[\d,]{0,6}"
 _OVER = r"を? ?(?:こえ|超え|越え|超過|超)[てるた]?"
 _FROM = r"(?:以上|から|より|~|-)"
 _AMPERES = r"[1-6][05]"
@@ -28,31 +29,33 @@ _MINIMUM = "最低料金"
 
 # Tried in this order at each place.
 _LABELS = {
-    "date": r"\d+ ?[年/] ?\d+ ?[月/](?:\d+ ?日?)?|\d+ ?(?:[~-] ?\d+ ?)?(?:[ヶケかカヵ箇]?月|年|日|時間?|%)",
+    "date": r"\d{1,4} ?[年/] ?\d{1,4} ?[月/](?:\d{1,4} ?日?)?"
+    r"|\d{1,4} ?(?:[~-] ?\d{1,4} ?)?(?:[ヶケかカヵ箇]?月|年|日|時間?|%)",
     "between": rf"{_KWH} ?(?:kwh)? ?(?:{_OVER}|{_FROM})[ 、,~]*(?!1 ?kwh){_KWH} ?kwh(?! ?(?:{_OVER}|以上)|~)"
     rf"|{_KWH}~{_KWH}{_NO_UNIT}",
     "above": rf"{_KWH} ?kwh ?(?:{_OVER}|以上|から)|{_KWH}(?: ?kwh)?~(?!\d)|{_KWH} ?kwh ~(?! ?\d)",
     "per_kwh": rf"1 ?kwh|/ ?kwh|kwh{_EACH}",
     "up_to": rf"(?:~ ?)?{_KWH} ?kwh|~{_KWH}{_NO_UNIT}",
     "rest": rf"(?:上記|これ|それ)(?:{_OVER}|以上|以降)",
-    "stage": r"第 ?(?:\d+|[一二三四五六七八九]) ?段階?(?:料金)?|\d+ ?段階?(?:目|料金)",
+    "stage": r"第 ?(?:\d{1,4}|[一二三四五六七八九]) ?段階?(?:料金)?|\d{1,4} ?段階?(?:目|料金)",
     "per_10a": rf"10 ?a\)? ?{_EACH}|/ ?10 ?a|10 ?a(?= ?(?:または|又は|/|・|\() ?1 ?kva)",
     "amperes": rf"{_AMPERES}(?: ?a)?(?: ?[~・、,/-] ?{_AMPERES}(?: ?a)?)* ?(?:(?<=a)|a)(?:以下|まで)?",
-    "stepped": rf"\d+ ?k(?:va|w) ?(?:まで|{_OVER})",
-    "sizes": r"\d+ ?(?:k(?:va|w))? ?~ ?\d+ ?k(?:va|w)|\d+ ?k(?:va|w) ?(?:以上|未満|以下|~)",
+    "stepped": rf"\d{{1,4}} ?k(?:va|w) ?(?:まで|{_OVER})",
+    "sizes": r"\d{1,4} ?(?:k(?:va|w))? ?~ ?\d{1,4} ?k(?:va|w)|\d{1,4} ?k(?:va|w) ?(?:以上|未満|以下|~)",
     "per_kva": rf"1 ?kva|/ ?kva|kva{_EACH}",
     "per_kw": rf"1 ?kw|/ ?kw|kw{_EACH}",
-    "kva": r"\d+ ?kva",
+    "kva": r"\d{1,4} ?kva",
     "per_contract": rf"1 ?契約|/ ?契約|契約{_EACH}",
     "monthly": "最低月額(?:料金)?|月額最低料金",
     "either": rf"基本料金 ?(?:[/(・]|または|又は) ?{_MINIMUM}|{_MINIMUM} ?(?:[/(・]|または|又は) ?基本料金",
     "minimum": _MINIMUM,
     "basic": "基本料金?",
-    "energy": "電力量料金|電力量単価|従量料金|従量単価|電力料金",
+    "energy": "電力量料金|電力量単価|従量料金|従量単価|使用量料金|電力料金",
     "other_season": "その?他の?季節?|他季|夏[季期]以外",
     "summer": "夏[季期]",
     "timed": "昼間|夜間|深夜|デイタイム|ナイトタイム|ピーク|平日|休日|冬[季期]",
-    "other": "燃料費|再エネ|再生可能|割引|手数料|解約|違約|拠出金|調整[額費単]|基準値|ポイント|合計|託送",
+    "other": r"燃料費|再エネ|再生可能|割引|割(?!\w)|手数料|解約|"
+    "違約|拠出金|調整[額費単]|基準値|ポイント|合計|託送",
 }
 LABEL = re.compile("|".join(rf"(?P<{name}>(?:{pattern}))" for name, pattern in _LABELS.items()))
 
@@ -73,4 +76,4 @@ def areas_in(text: str) -> list[tuple[str, ...]]:
 
 
 def whole_numbers(text: str) -> list[int]:
-    return [int(digits.replace(",", "")[:9]) for digits in re.findall(_KWH, text)]
+    return [int(digits.replace(",", "")) for digits in re.findall(_KWH, text)]
