@@ -180,6 +180,10 @@ LAYOUTS = {
         "30A（税抜）→900\n30A（税込）→990\n電力量料金（税抜）→25\n電力量料金（税込）→27.5",
         FLAT,
     ),
+    "tiers from the top, an empty cell and a row of means": (
+        "エリア→30A→40A→120kWh超→120kWhまで\n東京→→1200→26→21\n平均→900→1200→26→21",
+        {"tokyo ampere": "basic_30a=? basic_40a=1200 tier1=21 tier1_to=120 tier2=26"},
+    ),
     "a row that is a price short": (
         "北海道 東京\n30A 900円\n電力量料金 31.1円 21.1円",
         {"hokkaido ampere": "basic_30a=? tier1=31.1", "tokyo ampere": "basic_30a=? tier1=21.1"},

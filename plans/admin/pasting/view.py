@@ -64,7 +64,8 @@ class _Pasting:
         retailers = {plan.retailer for plan in self.came_for}
         title = search_key(titles[part])
         named = [plan for plan in self.plans if title and search_key(plan.name).endswith(title)]
-        named = [plan for plan in named if plan.retailer in retailers or not retailers]
+        # Many retailers have a スタンダードプラン, so part of a name counts only within the one at hand.
+        named = [plan for plan in named if plan.retailer in retailers or search_key(plan.name) == title]
         return named if len(named) == 1 else []
 
     @cached_property

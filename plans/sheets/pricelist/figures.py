@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from math import inf
 
 from django.utils.translation import gettext as _
 
@@ -95,6 +96,8 @@ def _tiers(table: Table, energy: list[Fact], notes: list[Note]) -> list[Item]:
         item = fact.item
         tier = Item(item.charge, stage=item.stage, above=item.above, up_to=item.up_to, is_rest=item.is_rest)
         by_tier.setdefault(tier, []).append(fact)
+    if all(tier.has_range for tier in by_tier):
+        by_tier = dict(sorted(by_tier.items(), key=lambda found: found[0].up_to or inf))
     defined = {item.stage: item for note in reversed(notes) for item in note.items if item.stage}
     tiers = [tier if tier.has_range else joined(tier, defined.get(tier.stage, tier)) for tier in by_tier]
     for name, facts in zip(TIER_PRICES, by_tier.values(), strict=False):

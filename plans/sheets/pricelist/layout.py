@@ -48,6 +48,7 @@ class Layout:
         self._across: list[tuple[str, ...]] = []
         # The tab-separated cells that hold them, where they are the last of their line.
         self._area_cells = range(0)
+        self._has_areas_down = False
         self._plans_across: list[str] = []
         self._areas: tuple[str, ...] = NO_AREA
         self._columns: list[Item] = []
@@ -116,10 +117,14 @@ class Layout:
             return
         if self._is_before_tax(label):
             line.prices = [replace(price, is_before_tax=True) for price in line.prices]
-        if self._across and not (named and len(line.prices) < len(self._across)):
+        is_total = self._has_areas_down and not (above or named or item) and any(map(str.isalpha, label))
+        if is_total:
+            self.unread.append(line)
+        elif self._across and not (named and len(line.prices) < len(self._across)):
             self._areas_across(line, item)
         else:
             self._areas = named or self._areas
+            self._has_areas_down = bool(named) or (self._has_areas_down and not above)
             self._one_area(line, item, items_in(label))
         self._last = item
 
@@ -225,12 +230,15 @@ class Layout:
 
     def _misfit(self, line: Line, columns: list[Item], prices: list[Price]) -> None:
         by_cell = {price.cell: price for price in prices}
-        is_aligned = len(by_cell) == len(prices) and max(by_cell) - min(by_cell) + 1 == len(columns)
+        # An area's name and then one cell a column, or else prices at both ends.
+        is_full = line.label.count("\t") == len(columns) and words.areas_in(line.label.split("\t")[0])
+        first, last = (1, len(columns)) if is_full else (min(by_cell), max(by_cell))
+        is_aligned = len(by_cell) == len(prices) and last - first + 1 == len(columns)
         if not is_aligned and not words.areas_in(line.label) and self._areas != NO_AREA:
             self.unread.append(line)
             return
         for place, column in enumerate(columns):
-            self._add(line, self._areas, column, by_cell.get(min(by_cell) + place) if is_aligned else None)
+            self._add(line, self._areas, column, by_cell.get(first + place) if is_aligned else None)
 
     def _column_names(self, count: int) -> list[str]:
         """Several plans side by side, or a plan beside the one that it is compared with."""
