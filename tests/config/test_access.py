@@ -33,7 +33,7 @@ OPEN_TO = {
     r"desk/(|password/|quotes/|quotes\.csv)": {"sales-a", "sales-b", "manager"},
     r"desk/quotes/<slug:number>/.*": {"sales-a", "manager"},
     r"admin/(|jsi18n/|password_change/(done/)?)": STAFF,
-    r"admin/(plans/.*|monthly/|sheets/.*|upgrade/|\(\?P<app_label>.*)": {"rate-admin"},
+    r"admin/(plans/.*|monthly/|paste/|new/|sheets/.*|upgrade/|\(\?P<app_label>.*)": {"rate-admin"},
 }
 # Closed even to those above: they need arguments, lead nowhere, or would alter the history.
 NOT_PAGES = (
