@@ -6,7 +6,7 @@ import pytest
 
 from billing.admin.readiness import readiness
 from plans.health.finding import change_url
-from plans.models import ChangeSet, Plan, Retailer
+from plans.models import ChangeSet, FuelFormula, Plan, Retailer
 from tests.admin_client import RateAdmin
 from tests.plans.sheets import everything
 
@@ -122,3 +122,12 @@ def test_a_plan_can_be_added_before_its_prices_are_known():
     admin = RateAdmin().open("/admin/new/").submit(WHO, areas="kansai").submit(TERMS).submit()
     admin.confirm(tick=admin.asks_for_tick)
     assert lacks(Plan.objects.get(name="みなとプラン")) == ["単価：料金表を貼り付ける"]
+
+
+def test_the_formula_without_the_cap_is_made_for_an_area_that_lacks_it():
+    plan = added(text="沖縄\n最低料金 最初の10kWhまで 750円\n電力量料金 44円")
+    assert readiness(plan).ranked
+    formulas = FuelFormula.objects.filter(area__slug="okinawa", part="main")
+    own, regulated = formulas.get(scheme="uncapped"), formulas.get(scheme="regulated")
+    assert (own.base_price, own.cap_price) == (regulated.base_price, None)
+    assert regulated.cap_price

@@ -8,10 +8,10 @@ from django.utils.text import slugify
 
 from billing.admin.guide.answers import SAME_AS_RETAILER, Answer, Capacity, Free, Fuel
 from billing.engine import market
-from billing.engine.codes import ContractKind
+from billing.engine.codes import ContractKind, Status
 from billing.engine.query import CURRENT
 from plans.admin.pasting.grid import Column
-from plans.models import CancellationRule, Discount, Parameter, Plan, Retailer, UpfrontFee
+from plans.models import CancellationRule, Discount, FuelFormula, Parameter, Plan, Retailer, UpfrontFee
 from plans.models.terms import Term
 
 Answers = dict[str, Any]
@@ -91,6 +91,16 @@ def _fuel_scheme(answer: str, seller: Retailer, slug: str) -> str:
     return "" if answer in (Fuel.UNKNOWN, SAME_AS_RETAILER) else answer
 
 
+def _add_uncapped_formulas(seller: Retailer) -> None:
+    """For an area in which no plan has used that scheme yet."""
+    covered = FuelFormula.objects.filter(scheme=Fuel.UNCAPPED).values("area")
+    regulated = FuelFormula.objects.filter(scheme=Fuel.REGULATED, area__in=seller.areas.all())
+    for formula in regulated.exclude(area__in=covered):
+        formula.pk, formula.scheme, formula.cap_price = None, Fuel.UNCAPPED, None
+        formula.status = Status.DERIVED if formula.status == Status.CONFIRMED else formula.status
+        formula.save()
+
+
 def save(who: Answers, given: Answers, columns: list[Column], from_bill: str) -> Plan:
     """All but the rate tables."""
     source = {"source": given["terms_source"], "as_of": given["terms_as_of"]}
@@ -101,6 +111,8 @@ def save(who: Answers, given: Answers, columns: list[Column], from_bill: str) ->
         for name, value in parameters(who).items():
             Parameter.objects.create(retailer=seller, name=name, value=value, from_bill=from_bill, **source)
     seller.areas.add(*who["areas"] or (), *{column.area for column in columns})
+    if given["fuel"] == Fuel.UNCAPPED:
+        _add_uncapped_formulas(seller)
     latin = slugify(given["name"]).removeprefix(seller.slug).strip("-")
     slug = _free_slug(Plan, f"{seller.slug}-{latin or 'plan'}", is_numbered=not latin)
     plan = Plan.objects.create(
