@@ -8,7 +8,7 @@ from billing.usage import words
 from billing.usage.blocks import Block
 from billing.usage.cells import WATT_HOUR
 from billing.usage.errors import SomethingElse
-from billing.usage.figures import FigureReader, Scale
+from billing.usage.units import FigureReader, Scale
 
 _BOUGHT = "主幹買電"
 _ONLY_IN_HISTORY = "お湯使用量"

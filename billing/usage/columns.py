@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from billing.usage import words
 from billing.usage.errors import BadCell, NoFigures, ambiguous, meter_went_back, not_electricity
-from billing.usage.figures import ONE, FigureReader, Figures
 from billing.usage.offering import name_of
 from billing.usage.tally import Tally
+from billing.usage.units import ONE, FigureReader, Figures
 from billing.usage.words import Role
 
 _PLAIN_USAGE = re.compile(

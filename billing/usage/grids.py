@@ -6,9 +6,9 @@ from itertools import pairwise
 from billing.usage import words
 from billing.usage.blocks import Block, Heading
 from billing.usage.columns import is_total
-from billing.usage.figures import FigureReader
 from billing.usage.stamps import DAY, Stamp
 from billing.usage.tally import Slot, Tally
+from billing.usage.units import FigureReader
 from billing.usage.words import Role
 
 _CLOCK = r"(\d\d?)(?::(\d\d)(?::00)?|時(?:(\d\d?)分)?)"

@@ -15,13 +15,13 @@ from billing.usage.choice import KWH_IN, Choice, Kind
 from billing.usage.columns import rises_as_much
 from billing.usage.counters import Moves, readings_of, without_failed_reads
 from billing.usage.errors import BadCell, NoFigures, NotUsage, not_electricity, offering
-from billing.usage.figures import ONE, Scale, in_kwh, is_error_code
 from billing.usage.offering import name_of, offer
 from billing.usage.series import Series, enter_series
 from billing.usage.spelling import spell_moment
 from billing.usage.stamps import Stamp
 from billing.usage.tally import Tally
 from billing.usage.timeline import Entry
+from billing.usage.units import ONE, Scale, in_kwh, is_error_code
 from plans.tables import PackedRows
 
 _TITLE_ROWS = 30

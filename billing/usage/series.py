@@ -11,12 +11,12 @@ from billing.usage.axis import Axis
 from billing.usage.choice import KWH_IN, Kind, Unit, unit_name
 from billing.usage.counters import Moves, only_climbs, readings_of
 from billing.usage.errors import NotUsage
-from billing.usage.figures import Scale
 from billing.usage.meters import Counter, enter_counter
 from billing.usage.polls import once_each
 from billing.usage.stamps import DAY
 from billing.usage.tally import Reading, Tally
 from billing.usage.timeline import Entry, enter, has_slots
+from billing.usage.units import Scale
 
 # Bills and utilities' downloads use these words for kWh, and seldom say so.
 _KWH_BY_CUSTOM = re.compile(r"使用量|使用電力量|usage|指示[数値]|指針|検針値")

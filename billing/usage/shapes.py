@@ -14,7 +14,6 @@ from billing.usage.choice import Choice, Kind
 from billing.usage.columns import Picked, Picker
 from billing.usage.counters import Moves, readings_of
 from billing.usage.errors import NoFigures, UsageError, not_electricity, offering
-from billing.usage.figures import FigureReader, Figures
 from billing.usage.labels import RowLabels
 from billing.usage.meters import Counter
 from billing.usage.offering import name_of, offer
@@ -22,6 +21,7 @@ from billing.usage.series import Series, enter_series, may_not_be_usage, state_u
 from billing.usage.stamps import period_named, valid
 from billing.usage.tally import Slot, Tally
 from billing.usage.timeline import Entry, enter, has_slots
+from billing.usage.units import FigureReader, Figures
 from billing.usage.words import Role
 from billing.usage.years import Stamps, complete
 
