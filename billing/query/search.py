@@ -46,6 +46,13 @@ def brand_sought(text: str, retailer: Retailer) -> str:
     return found[0] if len(set(found)) == 1 else ""
 
 
+def name_sought(text: str, retailer: Retailer) -> str:
+    """The brand or other name by which the search found the retailer."""
+    words = [word for word in map(_key, normalise(text).split()) if word not in _key(retailer.short_name)]
+    others = (name for name in retailer.other_names.split() if any(word in _key(name) for word in words))
+    return brand_sought(text, retailer) or next(others, "")
+
+
 def matches(text: str, names: Iterable[str], brands: Sequence[str] = ()) -> bool:
     """Every word must occur in a name (a plan, its retailer) or a brand, or run from one into the next."""
     keys = list({key for name in (*names, *brands) if name for key in _keys(name)})

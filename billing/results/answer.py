@@ -5,7 +5,7 @@ from functools import cached_property
 from billing.engine import Comparison, PlanResult
 from billing.engine.catalogue import Retailer
 from billing.engine.codes import VerdictKind
-from billing.wording import notices, verdict
+from billing.wording import current_contract, notices, verdict
 from billing.wording.offer import offer_line
 
 
@@ -26,27 +26,29 @@ class Answer:
 
     @property
     def reasons(self) -> tuple[str, ...]:
-        """Where there is nothing else to say of an advised plan, what it was chosen from."""
-        return self.advice.reasons or (verdict.chosen_among(self.comparison),) * bool(self.advice.figure)
+        """Less what the cost of leaving says above. With nothing else to say, what a plan was chosen from."""
+        said = set(verdict.deadline(self.comparison))
+        reasons = tuple(reason for reason in self.advice.reasons if reason not in said)
+        return reasons or (verdict.chosen_among(self.comparison),) * bool(self.advice.figure)
 
     @property
     def is_unknown(self) -> bool:
         return self.advice.kind == VerdictKind.UNKNOWN
 
     @property
-    def _lacks_only_exit_fee(self) -> bool:
+    def lacks_only_exit_fee(self) -> bool:
         baseline = self.comparison.baseline
-        return bool(baseline and baseline.cost.is_rankable)
+        return self.is_unknown and bool(baseline and baseline.cost.is_rankable)
 
     @property
-    def missing_box(self) -> str:
-        """The id of the box that would settle an unknown verdict."""
-        return "id_current_exit_fee" if self._lacks_only_exit_fee else "id_current_basic"
+    def wants_more_bills(self) -> bool:
+        estimate = self.comparison.estimate
+        return bool(estimate and current_contract.ask_for_bills(estimate))
 
     @property
     def can_use_a_bill(self) -> bool:
         """A paid bill is of use only where there are prices to set it against."""
-        return not self._lacks_only_exit_fee and self.comparison.costing.stand_in is not None
+        return not self.lacks_only_exit_fee and self.comparison.costing.stand_in is not None
 
     @cached_property
     def advised_slug(self) -> str:

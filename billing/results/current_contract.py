@@ -116,8 +116,11 @@ class Panel:
 
     @property
     def needs_fee(self) -> bool:
-        leaving = self.comparison.leaving
-        return leaving.cancellations[0] is None if leaving else not self.typed_fee
+        """Where the fee is all that the verdict lacks, the verdict asks for it."""
+        leaving, baseline = self.comparison.leaving, self.comparison.baseline
+        if not leaving:
+            return not self.typed_fee
+        return leaving.cancellations[0] is None and not (baseline and baseline.cost.is_rankable)
 
     @property
     def fee_query(self) -> str:

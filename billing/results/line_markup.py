@@ -22,7 +22,7 @@ def table_lines(table: Table, lines: list[Line]) -> SafeString:
     rows = []
     for line in lines:
         slug, address = escape(line.row.slug), f"{escape(line.row.details_url)}?{query}"
-        difference = escape(line.difference.text or "—")
+        difference = escape(line.difference.text or "—").replace("は", "は<wbr>")
         if line.asks_for_prices:
             difference = f'<a href="{address}#quote-{slug}" data-line="quote">{quote_label}</a>'
         rows.append(
@@ -39,9 +39,13 @@ def table_lines(table: Table, lines: list[Line]) -> SafeString:
     return mark_safe("\n".join(rows))
 
 
+def breakable(name: str) -> SafeString:
+    return mark_safe(_WORD_ENDS.sub("<wbr>", escape(name)))
+
+
 def _name(line: Line) -> str:
-    rank, name = line.row.result.rank, _WORD_ENDS.sub("<wbr>", escape(line.name))
-    return f"<i>{rank}</i> {name}" if rank else name
+    name = breakable(line.name)
+    return f"<i>{line.rank}</i> {name}" if line.rank else name
 
 
 def _marks(line: Line) -> str:

@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from billing.engine import PlanResult, compare
 from billing.engine.catalogue import Plan
-from billing.engine.codes import Reason
-from billing.engine.comparison import Unavailable
+from billing.engine.codes import Customer, Reason
 from billing.engine.risk import Outlook
 from billing.query.page_form import PageForm
 from billing.query.search import finds
@@ -18,6 +18,15 @@ from billing.wording import labels, notices
 MOST_PICKS = 4
 FILTERS = ("q", "retailer", "no_fee", "no_market", "plan")
 _UNPRICED = (Reason.SIZE, Reason.NO_PRICES)
+
+
+class Closed(NamedTuple):
+    """Plans that are unavailable for one reason."""
+
+    reason: str
+    # By slug.
+    names: dict[str, str]
+    is_for_businesses: bool
 
 
 class Results:
@@ -70,23 +79,28 @@ class Results:
         return sum(len(row.results) for row in self.rows)
 
     @cached_property
-    def unavailable(self) -> list[tuple[str, list[str]]]:
-        """Each reason with its plans. Those that may well be on sale to this customer come first."""
-        reasons: dict[tuple[Reason, str], list[str]] = {}
-        examples: dict[tuple[Reason, str], Unavailable] = {}
+    def unavailable(self) -> list[Closed]:
+        """Those that may well be on sale to this customer come first."""
+        groups: dict[tuple[Reason, str], Closed] = {}
         for each in sorted(self.comparison.unavailable, key=lambda each: each.reason not in _UNPRICED):
             if each.reason != Reason.CURRENT and self._is_sought(each.plan):
                 key = (each.reason, each.plan.supply if each.reason == Reason.SUPPLY else "")
+                if key not in groups:
+                    message = notices.reason_message(self.comparison, each)
+                    groups[key] = Closed(message, {}, is_for_businesses=each.reason == Reason.AUDIENCE)
                 name = labels.with_retailer(each.plan) if each.reason in _UNPRICED else each.plan.name
-                reasons.setdefault(key, []).append(name)
-                examples[key] = each
-        return [
-            (notices.reason_message(self.comparison, examples[key]), plans) for key, plans in reasons.items()
-        ]
+                groups[key].names[each.plan.slug] = name
+        return list(groups.values())
 
     @property
     def unavailable_count(self) -> int:
-        return sum(len(plans) for _reason, plans in self.unavailable)
+        return sum(len(group.names) for group in self.unavailable)
+
+    @property
+    def as_business(self) -> dict[str, str]:
+        """The same question's query for each kind of business, by its name."""
+        kinds = (kind for kind in Customer if kind != Customer.HOUSEHOLD)
+        return {str(labels.CUSTOMERS[kind]): self.form.with_(customer=kind) for kind in kinds}
 
     @property
     def offer_is_listed(self) -> bool:

@@ -1,8 +1,10 @@
 """One row of the table, and all that it opens into: a plan, or several whose figures are the same."""
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import groupby
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -17,6 +19,9 @@ from billing.results.exits import Exits
 from billing.wording import clauses, current_contract, labels, notices, totals
 from billing.wording.facts import Terms, discount, fees, leaving
 from billing.wording.notices import WARNINGS, Code, Notice, messages
+from plans.formatting import sentences
+
+_SENTENCE_END = re.compile(r"(?<=。)(?![」）])|(?<=\.) (?=[A-Z])")
 
 
 @lru_cache(maxsize=4096)
@@ -180,12 +185,15 @@ class Row:
         titles: dict[str, list[str]] = {}
         for result in self.results:
             deferral = messages(notices.cost_notices(self.comparison, result.cost), {Code.DEFERRAL})
-            for remark in filter(None, (*deferral, labels.note(result.plan.note))):
-                titles.setdefault(remark, []).append(labels.plan_title(result))
-        return [
-            remark if len(plans) == len(self.results) else labels.headed(labels.listing(plans), remark)
-            for remark, plans in titles.items()
-        ]
+            for remark in (*deferral, labels.note(result.plan.note)):
+                for sentence in filter(None, _SENTENCE_END.split(remark)):
+                    titles.setdefault(sentence, []).append(labels.plan_title(result))
+        remarks = []
+        for plans, run in groupby(titles, key=titles.__getitem__):
+            text = sentences(*run)
+            is_shared = len(plans) == len(self.results)
+            remarks.append(text if is_shared else labels.headed(labels.listing(plans), text))
+        return remarks
 
     @property
     def stand_in_notice(self) -> str:

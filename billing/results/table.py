@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from billing.query.search import brand_sought
+from billing.query.search import name_sought
 from billing.results import cells
 from billing.results.cells import Cell
 from billing.results.listing import Results
@@ -42,6 +42,7 @@ class Heading(NamedTuple):
 @dataclass(frozen=True)
 class Line:
     row: Row
+    rank: int | None
     name: str
     seller: str
     tags: list[str]
@@ -130,7 +131,7 @@ class Table:
             is_active = column.name == active
             order = ("descending" if self._is_descending else "ascending") * is_active
             then = "-" * (is_active and not self._is_descending) + column.name
-            query = self.form.with_(sort=None if then == DEFAULT_SORT else then)
+            query = self.form.with_(sort=then)
             headings.append(Heading(column.name, column.label, order, query))
         return headings
 
@@ -205,6 +206,7 @@ class Table:
         *figures, (_name, difference) = [(column.name, column.cell(row)) for column in self.columns]
         return Line(
             row=row,
+            rank=None if self._has_nothing_to_rank else row.result.rank,
             name=row.short_title,
             seller=self._seller(row),
             tags=list(filter(None, [_("Our advice") if is_advised else "", marks.basis(row.cost)])),
@@ -216,10 +218,15 @@ class Table:
             is_picked=row.result in self.results.picks,
         )
 
+    @cached_property
+    def _has_nothing_to_rank(self) -> bool:
+        """A "1" on the only priced plan would call it the cheapest."""
+        return self.results.answer.is_unknown and sum(bool(each.rank) for each in self.comparison.plans) == 1
+
     def _seller(self, row: Row) -> str:
-        """Customers know only the brand, so the one that they searched for is named."""
+        """Customers may know only a brand or a new name, so the one that they searched for is named."""
         retailer, search, others = row.cost.retailer, self.form.cleaned_data["q"], len(row.results) - 1
-        names = [retailer.short_name, brand_sought(search, retailer) if search else ""]
+        names = [retailer.short_name, name_sought(search, retailer) if search else ""]
         if others:
             names.append(ngettext("and %s more plan", "and %s more plans", others) % others)
         return " ".join(filter(None, names))

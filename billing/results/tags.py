@@ -15,7 +15,7 @@ from billing.query.page_form import CONTRACT_NAMES, PageForm
 from billing.query.tier_boxes import TierRow
 from billing.results import charts
 from billing.results.bars import UsageBar
-from billing.results.line_markup import table_lines
+from billing.results.line_markup import breakable, table_lines
 from billing.wording import labels
 from plans import tables
 
@@ -35,6 +35,7 @@ _WITHOUT_OWN_MESSAGE = {
 
 register = template.Library()
 register.filter(charts.exit_calendar)
+register.filter(breakable)
 register.simple_tag(table_lines)
 
 

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from billing.engine import Comparison, Cost, PlanResult
-from billing.engine.codes import Obstacle, PriceMoves, VerdictKind
+from billing.engine import Comparison, PlanResult
+from billing.engine.codes import Obstacle, VerdictKind
 from billing.engine.cost import MINOR_OMISSIONS
 from billing.engine.current import Current
 from billing.engine.moves import Move
-from billing.engine.risk import price_moves
 from billing.engine.verdict import PassedOver, doubts
-from billing.wording import current_contract, labels, totals
-from billing.wording.facts.prices import MOVES
+from billing.wording import current_contract, labels, totals, verdict_facts
 from plans.formatting import months, sentences
 
 
@@ -44,10 +42,11 @@ def advice(comparison: Comparison) -> Advice:
         *_timing(comparison), _passed_over(comparison, verdict.passed_over), *_assumed(comparison)
     )
     if (move := verdict.move) is None:
-        facts = _told(_cap(comparison, comparison.baseline.cost) if comparison.baseline else "")
+        facts = _told(verdict_facts.cap(comparison, comparison.baseline.cost) if comparison.baseline else "")
         return Advice(verdict.kind, _stay(comparison), reasons=reasons, facts=facts)
-    figure, reversal = totals.gap(comparison, move.saving), _reversal(comparison)
-    facts = _told(_fees(move.cost), "" if reversal else _bad_year(comparison), _cap(comparison, move.cost))
+    figure, reversal = totals.gap(comparison, move.saving), verdict_facts.reversal(comparison)
+    bad_year = "" if reversal else verdict_facts.bad_year(comparison, figure)
+    facts = _told(verdict_facts.fees(move.cost), bad_year, verdict_facts.new_cap(comparison, move.cost))
     return Advice(verdict.kind, _go(comparison, move, figure), figure, reversal, reasons, facts)
 
 
@@ -131,7 +130,8 @@ def _why_unknown(comparison: Comparison) -> tuple[str, str]:
         charges = tuple(code for code in baseline.cost.not_included if code not in MINOR_OMISSIONS)
         lead = message % {"baseline": _baseline(comparison), "charges": labels.omissions(charges)}
     else:
-        lead = _("We cannot say whether to switch, as we lack the unit prices of the plan to compare with.")
+        message = _("We cannot say whether to switch, as we lack the unit prices of %s.")
+        lead = message % _baseline(comparison)
     if costing.current and comparison.query.current:
         return lead, _beyond_typed_prices(costing.current)
     if costing.stand_in:
@@ -166,9 +166,15 @@ def _timing(comparison: Comparison) -> Iterator[str]:
             yield message % {"fee": fee, "months": months(verdict.payback)}
         else:
             yield _("That is after the %s that leaving costs.") % fee
-    if leaving and leaving.notice_day(move.wait):
-        yield current_contract.notice(leaving, move.wait)
-    if leaving:
+    yield from deadline(comparison)
+
+
+def deadline(comparison: Comparison) -> Iterator[str]:
+    """The reasons that the cost of leaving gives too."""
+    leaving, move = comparison.leaving, comparison.verdict.move
+    if leaving and move:
+        if leaving.notice_day(move.wait):
+            yield current_contract.notice(leaving, move.wait)
         yield current_contract.doubtful_window(leaving, move.wait)
 
 
@@ -233,51 +239,3 @@ def _assumed(comparison: Comparison) -> Iterator[str]:
         yield _("Your exit fee is in every total. To weigh it against staying, tell us your plan or a bill.")
     if query.has_current and not query.current_plan and query.current_exit_fee is None:
         yield _("It counts no exit fee for your current plan: enter it if there is one.")
-
-
-def _worst(comparison: Comparison) -> tuple[str, int]:
-    savings = comparison.verdict.savings
-    slug = min(savings, key=savings.__getitem__)
-    return labels.name(comparison.stay.catalogue.scenarios[slug]), savings[slug]
-
-
-def _reversal(comparison: Comparison) -> str:
-    scenario, saving = _worst(comparison)
-    if saving >= 0:
-        return ""
-    message = _("But under “%(scenario)s” it would cost %(loss)s more.")
-    return message % {"scenario": scenario, "loss": totals.gap(comparison, saving)}
-
-
-def _bad_year(comparison: Comparison) -> str:
-    verdict, (scenario, saving) = comparison.verdict, _worst(comparison)
-    low, high = totals.gap(comparison, saving), totals.gap(comparison, verdict.saving_high or 0)
-    if comparison.estimate:
-        # How the customer's own prices would move in another year is not known.
-        return (
-            "" if low == high else _("Depending on market and fuel prices, the saving may fall to %s.") % low
-        )
-    if len(verdict.savings) < len(comparison.stay.catalogue.scenarios):
-        return ""
-    if low == high:
-        return _("The saving is the same in each of our price scenarios.")
-    return _("Even at worst (%(scenario)s) it saves %(saving)s.") % {"scenario": scenario, "saving": low}
-
-
-def _fees(cost: Cost) -> str:
-    most = max(cost.contract.cancellation_fee or 0, *filter(None, cost.exit_costs), 0)
-    figures = {"upfront": labels.yen(cost.upfront), "exit": labels.yen(most)}
-    if cost.upfront and most:
-        return _("Joining costs %(upfront)s, and leaving up to %(exit)s.") % figures
-    if cost.upfront:
-        return _("Joining costs %(upfront)s, and leaving nothing.") % figures
-    return (
-        _("Leaving it later costs up to %(exit)s.") % figures
-        if most
-        else _("It costs nothing to join or to leave.")
-    )
-
-
-def _cap(comparison: Comparison, cost: Cost) -> str:
-    moves = price_moves(comparison.stay, cost)
-    return "" if moves == PriceMoves.UNKNOWN else str(MOVES[moves])

@@ -242,3 +242,11 @@ def test_bills_are_not_cached_stored_or_logged(client, caplog, django_assert_max
     assert response["Cache-Control"] == "no-store"
     assert not response.cookies
     assert "14830" not in caplog.text
+
+
+@pytest.mark.parametrize("choice", ["with=chiiki-sosei", "choose=chiiki-simple-m"])
+def test_the_brand_that_found_a_retailer_stays_beside_it(client, choice):
+    page = client.get(f"/current/?area=kansai&find=せんしゅう&{choice}").content.decode()
+    chosen = re.search(r'<p class="chosen">.*?</p>', page, re.DOTALL)[0]
+    assert re.match("地域創生.*泉州でんき", words(chosen))
+    assert 'name="find" value="泉州でんき"' in chosen

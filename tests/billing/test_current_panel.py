@@ -64,9 +64,10 @@ def test_a_free_month_that_rests_on_one_reading_of_the_terms_says_so():
 
 
 @pytest.mark.parametrize("contract", [DEAR, f"current_plan=ecolog-standard&current_start=2025-01&{DEAR}"])
-def test_an_unknown_fee_is_asked_for_and_never_shown_as_nothing(contract):
+def test_an_unknown_fee_is_asked_for_and_never_shown_as_nothing(client, contract):
+    page = client.get(f"/?area=tokyo&size=30&kwh=260&start=2027-01&lang=en&{contract}").content.decode()
+    assert page.count("Enter the exit fee") == 1
     text = words(drawn("leaving", contract))
-    assert "Enter the exit fee" in text
     assert "Penalty ¥0" not in text
     assert "Enter the exit fee" not in drawn("leaving", f"{contract}&current_exit_fee=3300")
 

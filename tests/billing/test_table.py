@@ -155,3 +155,27 @@ def test_a_name_stays_text(client):
     page = client.get("/?" + TOKYO).text
     assert plan.name not in page
     assert 'aria-label="並べて比べる: &lt;i&gt;&quot;A&quot;&lt;/i&gt;"' in page
+
+
+def test_a_household_that_searches_for_a_business_plan_is_led_to_its_figures(client):
+    page = client.get(f"/?{TOKYO}&months=24&q=ビジネスプランM").content.decode()
+    assert 'href="/plans/chiiki-business-m/"' in page
+    query = html.unescape(re.search(r'href="\?([^"]+)#results">法人として計算する', page)[1])
+    assert dict(lines(query)["chiiki-business-m"].cells)["cancellation"].text == "9,800円"
+
+
+def test_the_heading_of_the_total_can_sort_the_last_group_upwards_too():
+    heading = next(each for each in table(f"{SHOP}&sort=upfront").headings if each.name == "total")
+    totals = [line.row.cost.total for line in groups(heading.query)["no-prices"].lines]
+    assert totals == sorted(totals)
+
+
+def test_a_line_shows_the_other_name_by_which_it_was_found():
+    assert lines(f"{TOKYO}&q=ストエネ")["ecotoku-start"].seller == "グランデータ ストエネ"
+    assert lines(f"{TOKYO}&q=グランデータ")["ecotoku-start"].seller == "グランデータ"
+
+
+def test_plans_that_share_a_line_say_the_shared_part_of_their_notes_once():
+    remarks = lines(f"{TOKYO}&pick=ecolog-double")["ecolog-double"].row.remarks
+    assert sum("説明書は入手できていません" in remark for remark in remarks) == 1
+    assert any(remark.startswith("エコログDenkiダブル割プラン：ガスとの") for remark in remarks)

@@ -74,3 +74,20 @@ def test_a_print_holds_the_verdict_and_the_table_but_no_control(desktop_page):
     expect(page.locator("#answer h1")).to_be_visible()
     expect(line(page, "cd-basic").locator(".total")).to_be_visible()
     expect(page.locator("main :is(input, button):visible")).to_have_count(0)
+
+
+def test_a_print_with_a_current_contract_fits_a4_and_breaks_no_amount(new_page):
+    page = new_page(688)
+    page.emulate_media(media="print")
+    page.goto(
+        f"{SHOP}&current_plan=chiiki-business-f&current_start=2024-12&current_long_term=1"
+        "&paid=2026-09:900:52000"
+    )
+    lines_taken = """cell => {
+        const range = document.createRange();
+        range.selectNodeContents(cell);
+        return range.getClientRects().length;
+    }"""
+    assert line(page, "cd-basic").locator(".switching").evaluate(lines_taken) == 1
+    assert page.evaluate("document.documentElement.scrollWidth") <= 688
+    expect(page.locator(".notice-day a:visible")).to_have_count(0)

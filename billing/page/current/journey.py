@@ -15,6 +15,7 @@ from billing.page.current import finding
 from billing.page.current.answers import BILL_PARTS, LATER, Answers, TypedBill
 from billing.page.current.checks import CONTRACT, PLACE, Checks, bill_box
 from billing.query import paid
+from billing.query.search import name_sought
 from billing.results.current_contract import LeavingCard
 from billing.wording import labels
 from billing.wording.clauses import notice_period
@@ -156,6 +157,13 @@ class Journey:
     def plan_name(self) -> str:
         return plan_with_retailer(self.answers.plan) if self.answers.plan else ""
 
+    @property
+    def brand(self) -> str:
+        """The name by which the customer found the retailer, which may be the only one that they know."""
+        answers = self.answers
+        retailer = answers.plan.retailer if answers.plan else answers.retailer
+        return name_sought(answers.search, retailer) if retailer else ""
+
     @cached_property
     def found(self) -> list[finding.Found]:
         return (
@@ -186,7 +194,7 @@ class Journey:
 
     @property
     def discount_gives(self) -> str:
-        return gives(self.discount) if self.discount else ""
+        return labels.headed(self.discount.name, gives(self.discount)) if self.discount else ""
 
     @property
     def asks_for_fee(self) -> bool:
