@@ -15,7 +15,19 @@ document.documentElement.classList.add("script");
 
   // The script. A page is ticked only once both its top and its foot have been in view.
 
+  // Enter rests this long on a page that it has just turned to, so that a double tap cannot tick it unread.
+  const REST_MS = 500;
   let seen = { words: null };
+  let rest = null;
+
+  function restOnPage() {
+    clearTimeout(rest);
+    part("read")?.setAttribute("aria-disabled", "true");
+    rest = setTimeout(() => {
+      rest = null;
+      part("read")?.removeAttribute("aria-disabled");
+    }, REST_MS);
+  }
 
   function look() {
     const words = part("leaf")?.querySelector(".desk-script");
@@ -36,7 +48,7 @@ document.documentElement.classList.add("script");
 
   function read() {
     // A press that comes before the page does is not kept: it would tick words that nobody has seen.
-    if (desk.isBusy()) return;
+    if (desk.isBusy() || rest) return;
     if (seen.now && seen.foot) desk.act("read");
     else if (seen.now && seen.top) scrollBy(0, innerHeight / 2);
     else showPage();
@@ -98,6 +110,7 @@ document.documentElement.classList.add("script");
     const isRefused = document.querySelector("#message .refused");
     reveal("plan-list");
     reveal("current-list");
+    if (action === "read" && document.querySelector(".desk-steps .is-unread[aria-current]")) restOnPage();
     if (action === "open") goTo(part(isRefused ? "id_code" : "id_q"));
     else if (action in FOCUS_AFTER) goTo(part(FOCUS_AFTER[action]));
     else if (action === "read" && part("leaf").dataset.page === "read_back" && !part("id_name").value) goTo(part("id_name"));

@@ -19,10 +19,16 @@ from billing.wording import labels
 _NEEDED = ("name", "phone", "address")
 
 
+def _is_sold(shown: Mapping[str, Any]) -> bool:
+    """The operator's list counts as it is now."""
+    plan = current_catalogue().plans.get(shown["plan"]["slug"])
+    return bool(plan and plan.retailer.sold_by_operator)
+
+
 def obstacle(shown: Mapping[str, Any]) -> str:
-    """Why this plan cannot be applied for. The operator's list counts as it is now."""
-    plan, names = current_catalogue().plans.get(shown["plan"]["slug"]), {"plan": shown["plan"]["name"]}
-    if not (plan and plan.retailer.sold_by_operator):
+    """Why this plan cannot be applied for."""
+    names = {"plan": shown["plan"]["name"]}
+    if not _is_sold(shown):
         message = _("We do not sell for %(retailer)s. The customer applies for %(plan)s to that retailer.")
         return message % (names | {"retailer": shown["retailer"]["name"]})
     if shown["figures"]["basis"] not in (Basis.PUBLISHED, Basis.ENTERED):
@@ -80,7 +86,8 @@ class Application:
             quote.outcome == Outcome.APPLIED for quote in self.saved or [Quote()]
         ):
             self._check_offer(ticked)
-        if outcome == Outcome.APPLIED or was_applied:
+        # Nobody is asked for their details for a plan that we cannot take an application for.
+        if was_applied or (outcome == Outcome.APPLIED and all(map(_is_sold, self.snapshots))):
             self._check_customer()
         return not self.details.errors
 

@@ -11,11 +11,13 @@ from billing.wording import labels
 from plans.parsing import normalise
 
 _SHORTEST = 10
+# Without its plus, 81 is the country code only before a whole number.
+_COUNTRY_CODE = re.compile(r"^(\+810?|(00|010)?810?(?=[1-9]\d{8,9}$))")
 
 
 def phone_key(phone: str) -> str:
-    """The same however the number was written, with or without +81."""
-    return re.sub(r"^\+810?", "0", re.sub(r"[^0-9+]", "", normalise(phone))).replace("+", "")
+    """The same however the number was written, with or without the country code."""
+    return _COUNTRY_CODE.sub("0", re.sub(r"[^0-9+]", "", normalise(phone))).replace("+", "")
 
 
 def _digest(phone: str) -> str:

@@ -152,8 +152,11 @@ class CallForm(forms.Form):
     @property
     def refusal(self) -> str:
         """One line that says all that is wrong."""
-        fields = [str(self.fields[name].label) for name in self.errors if name in self.fields]
+        boxes = [name for name in self.errors if name in self.fields and name != "replaces"]
+        fields = [str(self.fields[name].label) for name in boxes]
         parts = [gettext("Not saved."), *map(str, self.non_field_errors())]
+        if "replaces" in self.errors:
+            parts.append(gettext("Check with the customer, and tick the box to replace it."))
         if fields:
             parts.append(gettext("Check these: %s.") % labels.listing(fields))
         return sentences(*parts)

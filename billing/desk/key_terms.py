@@ -37,7 +37,11 @@ class Row(StrEnum):
 
 # Owed for every contract, even where one sentence serves for all.
 _AMOUNTS = {Row.MONTHLY_FEES, Row.UPFRONT_FEE, Row.ADD_ONS, Row.LEAVING}
-_IN_THE_BOX = {Topic.STOP_RENEWAL, Topic.NOTICE_TO_LEAVE, Topic.COOLING_OFF}
+_IN_THE_BOX = {Topic.STOP_RENEWAL, Topic.NOTICE_TO_LEAVE, Topic.COOLING_OFF, Topic.COOLING_OFF_EFFECT}
+
+# What 特定商取引法 24条 gives, where we hold no clause of the retailer's.
+_STATUTORY_NOTICE = "書面か電磁的記録で通知し、発信した時点で有効です。宛先は契約書面でご確認ください。"
+_STATUTORY_EFFECT = "違約金はかからず、支払った分は返金されます。"
 
 
 def key_terms(offers: Sequence[Offer]) -> list[list[str]]:
@@ -53,7 +57,7 @@ def key_terms(offers: Sequence[Offer]) -> list[list[str]]:
 
 
 def further_terms(offers: Sequence[Offer]) -> list[list[str]]:
-    """The retailers' other clauses, in full."""
+    """The retailers' other clauses, in full. They are shown on screen, and not printed."""
     with translation.override("ja"):
         texts = {
             str(TOPIC_NAMES[topic]): _merged(offers, partial(_stated, topic=topic))
@@ -138,17 +142,22 @@ def _moves(offer: Offer) -> Iterator[str]:
 
 
 def _monthly_fees(offer: Offer) -> Iterator[str]:
+    unknown = []
     if offer.retailer.capacity_method != CapacityMethod.NONE:
         if offer.capacity_fee is not None:
             amount = labels.price(offer.capacity_fee)
-            yield f"安定供給維持費は{'以前の単価で' * offer.doubts('capacity')}{amount}。"
+            yield f"安定供給維持費は{'以前の単価で' * offer.doubts('capacity')}月{amount}。"
         elif _stated(offer, Topic.CAPACITY_FEE):
-            yield "安定供給維持費は、金額が不明です。"
+            unknown.append("安定供給維持費")
         else:
             yield "安定供給維持費は資料になく、かかる可能性があります。"
     for name, fee in offer.chosen_fees:
-        if fee != 0:
-            yield f"{name}は、金額が不明です。" if fee is None else f"{name}は{labels.yen(fee)}で試算。"
+        if fee is None:
+            unknown.append(name)
+        elif fee:
+            yield f"{name}は{labels.yen(fee)}で試算。"
+    if unknown:
+        yield f"{'、'.join(unknown)}は、金額が不明です。"
 
 
 def _add_ons(offer: Offer) -> Iterator[str]:
@@ -195,5 +204,6 @@ def _cooling_off(offer: Offer) -> Iterator[str]:
     applies = offer.terms.is_for_households
     yield cooling_off(applies=applies).brief
     if applies:
-        yield from _stated(offer, Topic.COOLING_OFF) or ["通知の方法と宛先は、契約書面でご確認ください。"]
+        yield from _stated(offer, Topic.COOLING_OFF) or [_STATUTORY_NOTICE]
+        yield from _stated(offer, Topic.COOLING_OFF_EFFECT) or [_STATUTORY_EFFECT]
         yield "規制料金のプランは対象外となることがあります。" * offer.is_regulated

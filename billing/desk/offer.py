@@ -56,9 +56,15 @@ class Offer:
         plan = labels.plan_title(self.result)
         return plan if plan.startswith(self.brand) else f"{self.brand} {plan}"
 
+    @property
+    def is_sold(self) -> bool:
+        return self.retailer.sold_by_operator
+
     @cached_property
     def through_agent(self) -> bool:
-        """A retailer that runs the site is still an agent for the other retailers' plans."""
+        """A retailer that runs the site is still an agent for the other retailers' plans that it sells."""
+        if not self.is_sold:
+            return False
         company, plans = search_key(self.operator.name), self.comparison.stay.catalogue.plans.values()
         own = {each for each in {plan.retailer for plan in plans} if search_key(each.short_name) in company}
         return self.operator.role == Role.AGENT or (bool(own) and self.retailer not in own)
@@ -153,9 +159,7 @@ def missing_clauses(offers: Sequence[Offer]) -> list[str]:
         "%(plan)s: we hold no clause on %(topics)s. "
         "The law requires them to be explained: check the retailer's terms, and tell an admin."
     )
-    lacking = {
-        offer.name: clauses.missing(offer.terms) for offer in offers if offer.retailer.sold_by_operator
-    }
+    lacking = {offer.name: clauses.missing(offer.terms) for offer in offers if offer.is_sold}
     return [
         message % {"plan": name, "topics": listed(TOPIC_NAMES[topic] for topic in topics)}
         for name, topics in lacking.items()

@@ -21,7 +21,7 @@ _ORDER = {topic: position for position, topic in enumerate(Topic)}
 _FIGURES = {
     Topic.LATE_INTEREST: (15, "遅れると、年{late_interest}パーセントの利息が付くことがあります。"),
     Topic.STOP_RENEWAL: (18, "更新しない場合は、満了の{renewal_notice}前までにご連絡ください。"),
-    Topic.NOTICE_TO_LEAVE: (19, "変更や解約は、窓口で承ります。解約は{notice}前までです。"),
+    Topic.NOTICE_TO_LEAVE: (19, "変更や解約は、窓口で承ります。解約のご連絡は{notice}前までです。"),
     Topic.RETAILER_MAY_END: (23, "電力会社からは、{termination_notice}前の通知で解約することがあります。"),
 }
 

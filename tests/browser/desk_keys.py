@@ -37,6 +37,10 @@ def settled(page):
     expect(page.locator("form[aria-busy]")).to_have_count(0)
 
 
+def rested(page):
+    page.wait_for_function("() => !document.querySelector('#read[aria-disabled]')")
+
+
 def enter(page, **boxes):
     for name, text in boxes.items():
         tab_to(page, f"id_{name}")
@@ -74,6 +78,7 @@ def explain_everything(page):
     while page.locator(".desk-steps .is-unread").count():
         expect(leaf.locator(".desk-script")).to_be_in_viewport(ratio=1)
         said, slug = said + leaf.locator(".desk-script").inner_text(), leaf.get_attribute("data-page")
+        rested(page)
         page.keyboard.press("Enter")
         expect(leaf).not_to_have_attribute("data-page", slug)
         settled(page)
@@ -99,6 +104,10 @@ def assert_accessible(page):
 def printed_sheets(page, quote):
     page.goto(f"/q/{quote.token}/")
     assert_accessible(page)
+    return sheets_of(page)
+
+
+def sheets_of(page):
     page.emulate_media(media="print")
     sizes = page.locator(".key-terms *").evaluate_all("all => all.map(e => getComputedStyle(e).fontSize)")
     assert min(float(size.removesuffix("px")) for size in sizes) >= 16  # 12 pt

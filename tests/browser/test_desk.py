@@ -10,6 +10,7 @@ from tests.browser.desk_keys import (
     assert_accessible,
     explain_everything,
     open_desk,
+    rested,
     settled,
     sign_in,
     start_household,
@@ -30,6 +31,7 @@ def test_enter_ticks_no_page_that_was_not_on_screen(desk):
     expect(desk.locator("#leaf")).to_be_in_viewport()
     desk.keyboard.press("Enter")
     expect(desk.locator("#leaf")).to_have_attribute("data-page", "parties")
+    rested(desk)
     held = []
     desk.route("**/desk/", lambda route: held.append(route))
     for _press in range(12):
@@ -40,11 +42,27 @@ def test_enter_ticks_no_page_that_was_not_on_screen(desk):
     settled(desk)
     expect(desk.locator(".desk-steps .is-read")).to_have_count(1)
 
+    rested(desk)
     desk.evaluate("scrollTo(0, 0); new Promise(requestAnimationFrame)")
     desk.keyboard.press("Enter")
     expect(desk.locator("#leaf .desk-script")).to_be_in_viewport(ratio=1)
     settled(desk)
     expect(desk.locator(".desk-steps .is-read")).to_have_count(1)
+
+
+def test_a_double_tap_of_enter_does_not_tick_the_page_that_it_turned_to(desk):
+    start_household(desk)
+    settled(desk)
+    desk.keyboard.press("Alt+C")
+    expect(desk.locator("#leaf")).to_be_in_viewport()
+    desk.evaluate("() => { window.setTimeout = () => 1 }")  # Time stands still, however slow the machine.
+    desk.keyboard.press("Enter")
+    expect(desk.locator("#leaf")).to_have_attribute("data-page", "parties")
+    expect(desk.locator("#leaf .desk-script")).to_be_in_viewport(ratio=1)
+    settled(desk)
+    desk.keyboard.press("Enter")
+    settled(desk)
+    expect(desk.locator(".desk-steps .is-read")).to_have_count(0)
 
 
 def test_a_key_pressed_while_an_ime_composes_is_no_shortcut(desk):

@@ -56,7 +56,7 @@ def test_a_household_applies_without_a_mouse_or_a_page_change(desk):
 
     desk.keyboard.press("Alt+N")
     expect(desk.locator("#id_name")).to_have_value("")
-    assert printed_sheets(desk, quote) == 2
+    assert printed_sheets(desk, quote) == 1
 
 
 def test_a_shop_applies_for_lighting_and_power_in_one_call(desk):
@@ -103,7 +103,7 @@ def test_a_shop_applies_for_lighting_and_power_in_one_call(desk):
         True,
     )
     assert (power.lead, power.supply_point, power.name) == (lighting, POWER_METER, DETAILS["name"])
-    assert printed_sheets(desk, lighting) == 2
+    assert printed_sheets(desk, lighting) == 1
 
 
 def test_a_refusal_in_the_first_seconds_warns_whoever_rings_next(desk):

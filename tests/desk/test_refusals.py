@@ -1,8 +1,10 @@
 """No, never again, and not now."""
 
+import re
 from datetime import date, timedelta
 
 import pytest
+from django.apps import apps
 from django.core.management import call_command
 
 from billing.desk.models import DoNotCall, Quote
@@ -13,6 +15,10 @@ PHONE = DETAILS["phone"]
 
 def warning(client, phone):
     return Call(client, {}, phone=phone).response.context["phone_warning"]
+
+
+def everything_stored():
+    return str([list(model.objects.values()) for model in apps.get_models()])
 
 
 def due(client):
@@ -50,7 +56,15 @@ def test_a_refusal_is_taken_while_a_second_contract_is_still_empty(sales):
 
 
 @pytest.mark.parametrize(
-    "typed", ["0300000000", "０３ー００００ー００００", "+81 3-0000-0000", "+81 (0)3 0000 0000"]
+    "typed",
+    [
+        "0300000000",
+        "０３ー００００ー００００",
+        "+81 3-0000-0000",
+        "+81 (0)3 0000 0000",
+        "81-3-0000-0000",
+        "0081300000000",
+    ],
 )
 def test_do_not_call_warns_a_colleague_however_the_number_is_written(sales, typed):
     Call(sales, {}, name="見本", phone=PHONE).save("do_not_call")
@@ -63,6 +77,17 @@ def test_do_not_call_outlives_erasure_and_keeps_no_readable_number(sales):
     call_command("erase_personal_data", "--days", "0")
     assert Quote.objects.get().phone == "" and "0300000000" not in str(DoNotCall.objects.values().get())
     assert "再勧誘禁止" in warning(sales, PHONE)
+
+
+def test_erasure_leaves_nothing_of_a_refusal_in_any_table_or_log(sales, caplog):
+    caplog.set_level("DEBUG")
+    bill = {"bill_month": "2026-10", "bill_kwh": "287", "bill_yen": "11937"}
+    Call(sales, {"area": "tokyo", "size": "30"}, phone="090-7531-8642", **bill).save("decline")
+    assert Quote.objects.get().has_figures
+    traces = re.compile(r"(?<![0-9a-f])(090-?7531-?8642|11,?937)(?![0-9a-f])")
+    assert set(traces.findall(everything_stored())) == {"090-7531-8642", "09075318642", "11937"}
+    call_command("erase_personal_data", "--days", "0")
+    assert not traces.search(everything_stored() + caplog.text) and not DoNotCall.objects.exists()
 
 
 def test_a_plain_refusal_warns_until_the_customer_applies(sales, clock):

@@ -209,6 +209,21 @@ def test_a_retailer_that_runs_the_site_is_an_agent_for_the_others():
     assert "代理店" in said(offer("ecotoku-start", operator=haluene))
 
 
+def test_a_plan_that_we_do_not_sell_is_never_offered_as_ours():
+    pages = by_page(offer("regulated-tokyo"))
+    assert "東京電力" not in pages["opening"] and "お取り扱いがなく" in pages["parties"]
+    assert (
+        "直接お願いいたします" in pages["closing"] and "電話勧誘や訪問販売でのご契約なら" in pages["closing"]
+    )
+    assert "お申し込み" not in pages["read_back"] and {2, 4} <= skipped(offer("regulated-tokyo"))
+
+
+def test_the_summarys_cooling_off_notice_says_what_it_undoes_with_or_without_a_clause():
+    for slug in ("ecotoku-start", "ecolog-standard"):
+        notice = dict(key_terms([offer(slug)]))["クーリング・オフ"]
+        assert "発信した時点で有効" in notice and "違約金" in notice and "返金" in notice
+
+
 def test_two_contracts_hear_shared_clauses_once_and_their_fees_added_up():
     both = offer("chiiki-business-f", SHOP), offer("chiiki-power-m", POWER)
     words = said(*both)

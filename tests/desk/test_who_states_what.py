@@ -43,11 +43,11 @@ FOR_BUSINESSES = [
     ("U-NEXTはご利用になれません", "U-NEXTを利用できません", ["ecotoku-digital"]),
 ]
 FOR_HOUSEHOLDS = [
-    ("高松市の受付窓口への郵送か、ホームページ", "高松市寿町.*grandata-service.jp/coolingoff", [GRANDATA]),
+    ("郵送か、ホームページ.*高松市寿町1-4-3", "高松市寿町.*grandata-service.jp/coolingoff", [GRANDATA]),
     ("郵送か、メール", "受付窓口）か、Eメール", [EPARK, HALUENE, CHIIKI]),
-    (None, "西池袋1丁目4-10 株式会社エコログ.*info@eco-log.co.jp", [EPARK]),
-    (None, "南池袋2-49-7 池袋パークビル3F 株式会社ハルエネ", [HALUENE]),
-    (None, "南池袋2-49-7 池袋パークビル3F 株式会社地域創生", [CHIIKI]),
+    ("西池袋1丁目4-10、エコログ", "西池袋1丁目4-10 株式会社エコログ.*info@eco-log.co.jp", [EPARK]),
+    ("南池袋2-49-7.*ハルエネ受付", "南池袋2-49-7 池袋パークビル3F 株式会社ハルエネ", [HALUENE]),
+    ("南池袋2-49-7.*地域創生", "南池袋2-49-7 池袋パークビル3F 株式会社地域創生", [CHIIKI]),
 ]
 WEST = {"area": "kansai", "contract": "minimum", "size": ""}
 ELSEWHERE = [
@@ -85,7 +85,7 @@ def faults_of(each):
         for pattern, text in ((spoken, words), (written, sheet), (written, page)):
             if pattern and bool(re.search(pattern, text)) != is_stated:
                 yield slug, pattern
-    yield from ((slug, spoken) for spoken, _written, _plans in others if spoken and spoken in words)
+    yield from ((slug, spoken) for spoken, _written, _plans in others if spoken and re.search(spoken, words))
     if re.search(r"\d\.\d+円|[{}]|None", words):
         yield slug, "cannot be said"
     pages = script.script([each])
@@ -97,6 +97,8 @@ def faults_of(each):
         yield slug, "a page is empty or too long"
     if len(words) > 1600:
         yield slug, "too long"
+    if any(claim in words for claim in ("代理店", "お電話で承り")) != each.retailer.sold_by_operator:
+        yield slug, "claims to sell it, or does not"
     if bool(missing_clauses([each])) != bool(re.fullmatch(OTHER_ECOLOG, slug)):
         yield slug, "lacks a required clause"
 

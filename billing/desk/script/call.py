@@ -25,6 +25,8 @@ def plan(offer: Offer) -> Iterator[str]:
     if chosen.condition.ja:
         yield f"条件は、「{chosen.condition.ja}」です。"
     yield chosen.note.ja
+    if not offer.is_sold:
+        yield "私どもではお取り扱いがなく、ご参考としてのご案内です。"
 
 
 def retailer(offer: Offer) -> Iterator[str]:
@@ -95,7 +97,14 @@ def old_supplier(offer: Offer) -> Iterator[str]:
         yield "今のご契約に解約金があれば、別にかかります。"
 
 
+def applying(offer: Offer) -> Iterator[str]:
+    if offer.is_sold:
+        yield "お申し込みはお電話で承り、契約書面をお送りします。"
+    else:
+        yield f"お申し込みは、{offer.retailer.short_name}へ直接お願いいたします。料金も、そちらでお確かめください。"
+
+
 def recap(offer: Offer) -> Iterator[str]:
     chosen = [f"「{offer.name}」", _PAYMENTS[offer.query.payment]]
     chosen += [f"{each.name}あり" for each in offer.contract.discounts if each.optional]
-    yield f"お申し込みは、{'、'.join(chosen)}です。"
+    yield f"{'お申し込み' if offer.is_sold else 'ご案内したの'}は、{'、'.join(chosen)}です。"

@@ -66,7 +66,7 @@ def opening(caller: Caller, retailers: Sequence[str] = ()) -> list[str]:
     if caller.outbound:
         greeting = f"{who}と申します。{whose}電気のご契約の、勧誘のお電話です。"
     else:
-        greeting = f"お電話ありがとうございます。{who}です。電気のご契約をおすすめするご案内です。"
+        greeting = f"お電話ありがとうございます。{who}です。電気のご契約について、ご案内いたします。"
     return [greeting, "このままご説明してもよろしいでしょうか。"]
 
 

@@ -98,7 +98,10 @@ def _supply(offers: Offers) -> Iterator[Line]:
 
 def _closing(offers: Offers) -> Iterator[Line]:
     def cooling_off(offer: Offer) -> Iterator[str]:
-        yield from say_cooling_off(applies=offer.terms.is_for_households, is_regulated=offer.is_regulated)
+        applies = offer.terms.is_for_households
+        # The right comes with how a contract is sold, which we know only of our own sales.
+        yield "電話勧誘や訪問販売でのご契約なら、" * (applies and not offer.is_sold)
+        yield from say_cooling_off(applies=applies, is_regulated=offer.is_regulated)
 
     def on(is_cooling_off: bool) -> list[Run]:
         topics = (Topic.COOLING_OFF, Topic.COOLING_OFF_EFFECT)
@@ -113,7 +116,7 @@ def _closing(offers: Offers) -> Iterator[Line]:
 
     yield from paragraph(offers, call.old_supplier)
     yield from on(is_cooling_off=False)
-    yield "お申し込みはお電話で承り、契約書面をお送りします。"
+    yield from paragraph(offers, call.applying)
     yield from paragraph(offers, cooling_off)
     yield from on(is_cooling_off=True)
 
@@ -161,7 +164,7 @@ def script(offers: Offers) -> list[Page]:
     """Plain JSON without a personal detail: `spoken` adds those to the first page and the last two."""
     with translation.override("ja"):
         first = _page("opening", gettext_noop("Opening and consent"))
-        first["names"] = list(dict.fromkeys(offer.retailer.short_name for offer in offers))
+        first["names"] = list(dict.fromkeys(offer.retailer.short_name for offer in offers if offer.is_sold))
         pages, applicable = [first], items.applicable(offers)
         for slug, (title, words) in _PAGES.items():
             if numbers := [item.number for item in applicable if item.page == slug]:

@@ -71,8 +71,7 @@ def say_add_ons(terms: Terms) -> Iterator[str]:
         yield f"ご希望で{name}も付けられます。" if optional and not taken else f"{name}が付きます。"
         if extra.free_bills:
             yield f"{extra.free_bills}か月は無料で、"
-        if extra.free_bills and (taken or not optional):
-            yield f"{terms.month(extra.free_bills + 1)}のご請求から"
+            yield f"{terms.month(extra.free_bills + 1)}のご請求から" if taken or not optional else "その後は"
         yield f"月{yen(extra.monthly_fee)}{'です' if is_sure(extra.source) else 'と見ています'}。"
         if optional and not taken:
             continue

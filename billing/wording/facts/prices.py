@@ -74,14 +74,14 @@ def say_market_formula(terms: Terms) -> Iterator[str]:
         terms.retailer.parameter(name, terms.query.area, first_bill)[0] for name in PARAMETERS
     )
     if not (factor and refund and charge):
-        yield "係数を掛けた市場価格と基準との差に、ご使用量を掛けます。その数値は未確認です。"
+        yield "調整額は、市場価格に係数を掛け、基準との差にご使用量を掛けた額です。係数と基準の数値は未確認です。"
         return
     if any(each.source.status in IN_DOUBT for each in (factor, refund, charge)):
         yield "以前の資料では、"
     taxed = "税込みの" * (terms.retailer.market_method == MarketMethod.TAXED_PRICE)
     price = f"{taxed}市場価格の{number(factor.value)}倍"
     if refund.value == charge.value:
-        yield f"{price}と{in_sen(charge.value)}との差に、ご使用量を掛けます。"
+        yield f"{price}と{in_sen(charge.value)}との差に、ご使用量を掛けた額が調整額です。"
     else:
         yield f"{price}が{in_sen(charge.value)}を超えた分に、ご使用量を掛けて上乗せします。"
         yield f"{in_sen(refund.value)}を下回れば、差し引きます。"
