@@ -255,3 +255,10 @@ def test_submits_that_arrive_together_make_one_quote(sales):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(submit, range(4))) == [200] * 4
     assert Quote.objects.get().ticks.count() == len(call.reading.marks)
+
+
+def test_a_refused_application_says_only_what_would_help(sales):
+    assert "お名前" not in Call(sales, pick="regulated-tokyo").send(do="apply").message.text
+    Call(sales, **DETAILS).tick_all().save("apply")
+    second = Call(sales, **DETAILS).tick_all().send(do="apply")
+    assert second.message.text.endswith("差し替える場合は、お客さまに確認してチェックを入れてください。")

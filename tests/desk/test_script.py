@@ -77,7 +77,7 @@ def test_a_shop_hears_every_term_with_its_own_figures():
 def test_the_summary_has_the_exact_figures_and_what_the_discount_gives():
     rows = dict(key_terms([offer("chiiki-business-f", SHOP)]))
     assert "基本料金が無料" in rows["割引"] and "47,047円" in rows["割引"]
-    assert "47,047円" in rows["割引の返還"]
+    assert "11回の可能性もあります" in rows["割引"] and "47,047円" in rows["割引の返還"]
     assert "840.84円" in printed(offer("ecotoku-start")) and "月約840円" in said(offer("ecotoku-start"))
 
 
@@ -207,6 +207,10 @@ def test_a_retailer_that_runs_the_site_is_an_agent_for_the_others():
     haluene = {"role": "seller", "name": "株式会社ハルエネ"}
     assert "代理店" not in said(offer("otoku-simple", operator=haluene))
     assert "代理店" in said(offer("ecotoku-start", operator=haluene))
+
+
+def test_an_add_on_that_is_only_offered_is_told_with_its_price_after_the_free_months():
+    assert "3か月は無料で、その後は月4,378円です" in said(offer("epark-business", SHOP))
 
 
 def test_a_plan_that_we_do_not_sell_is_never_offered_as_ours():

@@ -101,7 +101,8 @@ def applying(offer: Offer) -> Iterator[str]:
     if offer.is_sold:
         yield "お申し込みはお電話で承り、契約書面をお送りします。"
     else:
-        yield f"お申し込みは、{offer.retailer.short_name}へ直接お願いいたします。料金も、そちらでお確かめください。"
+        yield f"お申し込みは、{offer.retailer.short_name}へ直接お願いいたします。"
+        yield "料金も、そちらでお確かめください。"
 
 
 def recap(offer: Offer) -> Iterator[str]:

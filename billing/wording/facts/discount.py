@@ -88,8 +88,8 @@ def given(terms: Terms) -> Iterator[str]:
         if terms.query.size is None:
             told = told.replace(str(labels.LINES["basic"]), _("Minimum charge"))
         yield _("%(name)s: %(gives)s") % {"name": discount.name, "gives": told}
-    if not all(is_sure(each.source) for each in terms.contract.discounts):
-        yield _("Some of this is unconfirmed.")
+    unsure = (each for each in terms.contract.discounts if not is_sure(each.source))
+    yield from dict.fromkeys(labels.note(each.note) or _("Some of this is unconfirmed.") for each in unsure)
 
 
 def say_discount(terms: Terms) -> Iterator[str]:

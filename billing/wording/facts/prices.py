@@ -74,7 +74,8 @@ def say_market_formula(terms: Terms) -> Iterator[str]:
         terms.retailer.parameter(name, terms.query.area, first_bill)[0] for name in PARAMETERS
     )
     if not (factor and refund and charge):
-        yield "調整額は、市場価格に係数を掛け、基準との差にご使用量を掛けた額です。係数と基準の数値は未確認です。"
+        yield "調整額は、市場価格に係数を掛け、基準との差にご使用量を掛けた額です。"
+        yield "係数と基準の数値は未確認です。"
         return
     if any(each.source.status in IN_DOUBT for each in (factor, refund, charge)):
         yield "以前の資料では、"
