@@ -65,6 +65,9 @@ def test_the_cooling_off_notice_is_red_in_a_red_frame_and_further_terms_stay_on_
     assert text == frame and red > 3 * max(green, blue)
 
 
-def test_lighting_and_power_share_one_sheet(desktop_page, sales):
-    quote = Call(sales, SHOP | QUOTED | DETAILS).add(POWER).save()
+@pytest.mark.parametrize(
+    ("lighting", "power"), [("chiiki-business-f", "chiiki-power-f"), ("epark-business", "otoku-power-shop")]
+)
+def test_lighting_and_power_share_one_sheet(desktop_page, sales, lighting, power):
+    quote = Call(sales, SHOP | DETAILS, pick=lighting).type(**QUOTED).add(POWER | {"pick": power}).save()
     assert sheets_of(open_summary(desktop_page, quote)) == 1
