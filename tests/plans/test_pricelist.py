@@ -201,6 +201,32 @@ LAYOUTS = {
         "30A 900円\n電力量料金 25円\n※表示は税抜です。",
         {"tokyo ampere": "basic_30a=? tier1=?"},
     ),
+    "a PDF's spaces inside figures": (
+        "基本料金 1kW 1, 050. 50\n電力量料金 夏季 1kWh 27. 10\nその他季 1kWh 25 .20",
+        POWER,
+    ),
+    "sen without the word": ("基本料金 1kW 1,050円50\n夏季 27円.10\nその他季 ２５円２０", POWER),
+    "no basic charge in the west": (
+        "エリア 基本料金 従量料金\n関西電力エリア 0円 26.50円/kWh",
+        {"kansai minimum": "minimum_charge=0 minimum_kwh=0 tier1=26.5"},
+    ),
+    "seasons with their dates": (
+        "基本料金→1kW→1,050.50\n夏季（7/1～9/30）→27.10\nその他季（10/1～翌6/30）→25.20",
+        POWER,
+    ),
+    "circled numbers, and a sample bill below": (
+        "30A→①→990円\n電力量料金→②→27.5円²\n計算例\n30A→990円=①\n電力量料金→7,150円=27.5円×260kWh",
+        FLAT,
+    ),
+    "English": (
+        "30A→¥900\n40A→¥1,200.50\nUp to 120 kWh→¥21.10\n121-300 kWh→¥26.20\nOver 300 kWh→¥30.30",
+        TOKYO,
+    ),
+    "a basic charge by the day": (
+        "基本料金（1日あたり）\n30A 29.10円\n40A 38.80円\n電力量料金 27.5円",
+        {"tokyo ampere": "basic_30a=? basic_40a=? tier1=27.5"},
+    ),
+    "a price in yen a day": ("30A 29.10円/日\n電力量料金 27.5円", {"tokyo ampere": "basic_30a=? tier1=27.5"}),
     "prices by time of day": (
         "30A 900円\n電力量料金 昼間 35円\n夜間 20円",
         {"tokyo ampere": "basic_30a=900 tier1=?"},
@@ -225,6 +251,11 @@ def test_twelve_tiers_are_read():
     [
         "あおプラン\n30A 990円\n電力量料金 27.5円\nみどりプラン\n30A 800円\n電力量料金 29円",
         "区分→あおプラン→みどりプラン\n30A→990円→800円\n電力量料金→27.5円→29円",
+        "区分→あおプラン→みどりプラン→差額\n30A→990円→800円→▲190円\n電力量料金→27.5円→29円→1.5円",
+        "区分→あおプラン→みどりプラン→割引率\n30A→990円→800円→19.2%\n電力量料金→27.5円→29円→0%",
+        "プラン→エリア→30A→電力量料金\nあおプラン→東京→990円→27.5円\nみどりプラン→東京→800円→29円",
+        "あおプラン 30A 990円\n電力量料金 27.5円\nみどりプラン 30A 800円\n電力量料金 29円",
+        "区分→あおプラン→みどりプラン→備考\n30A→990円→800円→\n電力量料金→27.5円→29円→",
     ],
 )
 def test_each_plan_has_a_list_of_its_own(text):
@@ -237,6 +268,25 @@ def test_each_plan_has_a_list_of_its_own(text):
 def test_tax_is_added_only_when_asked():
     (table,) = read("料金（税抜）\n30A 900円\n電力量料金 25円", tax=Decimal("1.1")).lists[0].tables
     assert table.figures == {"basic_30a": 990, "tier1": Decimal("27.5")}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "30A 900円\n電力量料金 25円\n※別途消費税がかかります。",
+        "30A 900円\n電力量料金 25円\n※消費税等相当額は含まれておりません。",
+        "料金（消費税を含まない）\n30A 900円\n電力量料金 25円",
+        "30A 900円＋税\n電力量料金 25円＋税",
+    ],
+)
+def test_other_words_for_before_tax_are_understood(text):
+    assert shown(read(text).lists[0]) == {"tokyo ampere": {"basic_30a=?", "tier1=?"}}
+    assert shown(read(text, tax=Decimal("1.1")).lists[0]) == {"tokyo ampere": {"basic_30a=990", "tier1=27.5"}}
+
+
+def test_a_note_that_tax_is_included_changes_nothing():
+    text = "30A 990円\n電力量料金 27.5円\n※消費税等相当額を含みますが、燃料費調整額は含みません。"
+    assert shown(read(text).lists[0]) == {"tokyo ampere": {"basic_30a=990", "tier1=27.5"}}
 
 
 def test_a_price_that_is_no_part_of_a_table_is_named():

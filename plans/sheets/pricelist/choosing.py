@@ -1,11 +1,13 @@
-"""Of old and new prices, with and without tax, keeps the new ones with tax."""
+"""Of old and new prices, with and without tax, keeps the new ones with tax, and names plans side by side."""
 
 import re
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from django.utils.translation import gettext as _
+
 from plans.sheets.pricelist import words
-from plans.sheets.pricelist.lines import Price
+from plans.sheets.pricelist.lines import Line, Price
 
 # A price in brackets this much below its neighbour is the same price before tax.
 _TAXED = (Decimal("1.07"), Decimal("1.11"))
@@ -67,3 +69,20 @@ def _without_bracketed(prices: list[Price]) -> list[Price]:
         else:
             kept.append(price)
     return kept
+
+
+def without_difference(prices: list[Price], headings: list[Line], versions: Versions) -> list[Price]:
+    """Two plans are often followed by their difference, which need not have a sign."""
+    is_last = any(words.ENDS_IN_DIFFERENCE.search(line.label) for line in headings[-2:])
+    if is_last and len(prices) > 2 and not any(versions.ages):
+        prices = prices[:-1]
+    return [price for price in prices if not price.is_none]
+
+
+def plan_names(headings: list[Line], count: int) -> list[str]:
+    """Several plans side by side, or a plan beside the one that it is compared with."""
+    cells = [cell.strip() for line in headings for cell in re.split(r"\t| {2,}", line.printed)]
+    names = [cell for cell in cells if cell.strip("-:") and not words.NAMES_NO_PLAN.search(cell)][-count:]
+    if len(set(names)) == count:
+        return names
+    return [_("Column %(number)s of prices") % {"number": place + 1} for place in range(count)]

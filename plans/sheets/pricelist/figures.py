@@ -124,7 +124,9 @@ def _minimum_kwh(table: Table, fixed: list[Fact], tiers: list[Item], notes: list
     printed = [kwh for kwh in (*(fact.item.up_to for fact in fixed), tiers and tiers[0].above) if kwh]
     noted = [item.up_to for note in notes for item in note.items if item.charge == Charge.MINIMUM]
     local = [note.local[code][0] for note in notes if note.is_about_minimum and code in note.local]
-    for kwh in local[:1] or printed or noted[:1] or [None]:
+    # 基本料金0円 covers no kWh.
+    is_free = table.figures.get("minimum_charge") == 0
+    for kwh in local[:1] or printed or noted[:1] or [0 if is_free else None]:
         table.put("minimum_kwh", kwh)
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from billing.engine.money import round_to_sen
 from plans.parsing import normalise
 from plans.sheets.pricelist import words
-from plans.sheets.pricelist.choosing import Versions
+from plans.sheets.pricelist.choosing import Versions, plan_names, without_difference
 from plans.sheets.pricelist.items import Charge, Item, columns_in, items_in, joined
 from plans.sheets.pricelist.lines import Line, Price
 from plans.sheets.pricelist.notes import Note, read_note, read_row_of_kwh, without_exceptions
@@ -27,7 +27,7 @@ class Fact:
     # None where it is unsure, and `doubt` says why.
     yen: Decimal | None
     doubt: str = ""
-    # The heading of its column, where a row has several prices for one thing.
+    # The plan that heads its column or its row, where one table holds several.
     column: str = ""
     # Old, or before tax: it gives way if the text has the same price in another form.
     gives_way: bool = False
@@ -53,6 +53,9 @@ class Layout:
         self._areas: tuple[str, ...] = NO_AREA
         self._columns: list[Item] = []
         self._last: Item | None = None
+        self._is_daily = False
+        # The plan named at the start of this row, or of one above it.
+        self._plan_down = ""
 
     @property
     def _section(self) -> int:
@@ -61,6 +64,8 @@ class Layout:
     def take(self, line: Line) -> None:
         if line.is_note:
             self._note(line)
+        elif line.prices and words.WORKED_SUM.search(normalise(line.printed)):
+            self.unread.append(line)
         elif line.prices:
             self._row(line)
         else:
@@ -95,7 +100,7 @@ class Layout:
         if is_title and len(title) <= _LONGEST_TITLE and not words.areas_in(line.label):
             if self.facts and self.facts[-1].section == self._section:
                 self.titles.append("")
-            self.titles[-1] = title
+            self.titles[-1], self._plan_down = title, ""
         if line.label.lstrip("# ").startswith("■"):
             self._columns, self._last = [], None
         self._above.append(line)
@@ -109,6 +114,11 @@ class Layout:
         self._above = []
         headings = [without_exceptions(each.label) for each in above]
         self._learn(above, headings, line)
+        self._is_daily = any(map(words.DAILY.search, [*headings[-4:], label])) or (
+            self._is_daily and not above
+        )
+        if (plan := words.PLAN_IN_ROW.match(normalise(line.printed))) and plan[1] not in self.titles[-1]:
+            self._plan_down = plan[1]
         named = sum(words.areas_in(label), ())
         item = self._item(headings, label)
         is_old = {bool(found["unwanted"]) for found in words.AGE.finditer(label)} == {True}
@@ -157,7 +167,7 @@ class Layout:
             len(columns) == 1 and words.areas_in(row.label) and not items_in(row.label)
         ):
             self._columns, self._across = columns, []
-        if above and not columns_in(headings[-1:]):
+        if above and all(each.charge == Charge.OTHER for each in columns_in(headings[-1:])):
             self._headings, self._plans_across = above, []
 
     def _item(self, headings: list[str], label: str) -> Item | None:
@@ -220,9 +230,9 @@ class Layout:
         if item is None or item.charge == Charge.OTHER:
             self.unread.append(line)
             return
-        prices = self._versions.keep([price for price in line.prices if not price.is_none], 1)
+        prices = self._versions.keep(without_difference(line.prices, self._headings, self._versions), 1)
         if len(prices) > 1 and not self._plans_across:
-            self._plans_across = self._column_names(len(prices))
+            self._plans_across = plan_names(self._headings, len(prices))
         names = self._plans_across or [""]
         placed = prices if len(prices) in (0, len(names)) else [None] * len(names)
         for name, found in zip(names, placed, strict=False):
@@ -240,14 +250,6 @@ class Layout:
         for place, column in enumerate(columns):
             self._add(line, self._areas, column, by_cell.get(first + place) if is_aligned else None)
 
-    def _column_names(self, count: int) -> list[str]:
-        """Several plans side by side, or a plan beside the one that it is compared with."""
-        cells = [cell.strip() for line in self._headings for cell in re.split(r"\t| {2,}", line.printed)]
-        names = [cell for cell in cells if cell.strip("-:")][-count:]
-        if len(set(names)) == count:
-            return names
-        return [_("Column %(number)s of prices") % {"number": place + 1} for place in range(count)]
-
     def _add(
         self, line: Line, areas: tuple[str, ...], item: Item, price: Price | None, column: str = ""
     ) -> None:
@@ -264,9 +266,11 @@ class Layout:
             doubt = _("“%(text)s” cannot be read as a price.") % {"text": price.text[:40]}
         elif item.is_foreign:
             doubt = _("A rate table cannot hold prices by time of day, or a basic charge in steps.")
+        elif self._is_daily and item.charge != Charge.ENERGY and price.yen:
+            doubt = _("This charge is printed by the day. A rate table holds charges by the month.")
         for area in areas:
             yen = price.yen if price and not doubt else None
-            fact = Fact(self._section, line.number, area, item, yen, doubt, column, is_old)
+            fact = Fact(self._section, line.number, area, item, yen, doubt, column or self._plan_down, is_old)
             self.facts.append(self._taxed(fact) if price and price.is_before_tax else fact)
 
     def _taxed(self, fact: Fact) -> Fact:

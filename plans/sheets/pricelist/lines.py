@@ -19,6 +19,12 @@ _SPELLINGS = {
     "キロボルトアンペア": "kva",
     "キロワット": "kw",
     "アンペア": "a",
+    # A PDF's text may have a space inside a figure.
+    r"(?<=\d)(?:\. | \.)(?=\d\d(?![\d,.~]| ?[ak]))": ".",
+    r"(?<![\d.,])(\d), (?=\d{3}(?:\.\d| ?円))": r"\1,",
+    r"(?<=\d)円\.?(\d\d)(?=\s|$)": r"円\1銭",
+    r"\+ ?(?:消費)?税": "(税抜)",
+    words.BEFORE_TAX: "税抜",
     r"\([^()]*(?:を除く|含み|含む|含ま)[^()]*\)": "",
 }
 # With the letters that a scan mistakes for digits, so that such a figure is marked and not cut short.
@@ -113,7 +119,9 @@ def _with_tabs(text: str) -> list[str]:
 
 
 def _plain(printed: str) -> str:
-    text = "\t".join(re.sub(r"\s+", " ", normalise(cell)) for cell in printed.split("\t")).casefold()
+    # Marks that would become digits.
+    cells = re.sub("[①-⑳¹²³⁴-⁹]", "", printed).split("\t")
+    text = "\t".join(re.sub(r"\s+", " ", normalise(cell)) for cell in cells).casefold()
     for pattern, replacement in _SPELLINGS.items():
         text = re.sub(pattern, replacement, text)
     return text

@@ -41,6 +41,7 @@ def assemble(layout: Layout, areas: dict[str, Area], chosen: Area | None) -> Rea
     for line in layout.unread:
         if any("円" in price.text or "." in price.text for price in line.prices):
             reading.left_out.append(f"{line.number}: {' '.join(line.printed.split())[:80]}")
+    reading.left_out = list(dict.fromkeys(reading.left_out))
     last_row = max((fact.line for fact in layout.facts), default=0)
     footnotes = [replace(note, items=[]) for note in layout.notes if note.line > last_row]
     for facts in _by_table(layout.facts):

@@ -30,10 +30,12 @@ _MINIMUM = "最低料金"
 # Tried in this order at each place.
 _LABELS = {
     "date": r"\d{1,4} ?[年/] ?\d{1,4} ?[月/](?:\d{1,4} ?日?)?"
-    r"|\d{1,4} ?(?:[~-] ?\d{1,4} ?)?(?:[ヶケかカヵ箇]?月|年|日|時間?|%)",
+    r"|\d\d?/\d\d? ?[~-] ?(?:翌年?)?\d\d?/\d\d?"
+    r"|\d{1,4} ?(?:[~-] ?\d{1,4} ?)?(?:[ヶケかカヵ箇]?月|年|日|時間?|%)|\d{1,3}\.\d{1,2} ?%",
     "between": rf"{_KWH} ?(?:kwh)? ?(?:{_OVER}|{_FROM})[ 、,~]*(?!1 ?kwh){_KWH} ?kwh(?! ?(?:{_OVER}|以上)|~)"
     rf"|{_KWH}~{_KWH}{_NO_UNIT}",
-    "above": rf"{_KWH} ?kwh ?(?:{_OVER}|以上|から)|{_KWH}(?: ?kwh)?~(?!\d)|{_KWH} ?kwh ~(?! ?\d)",
+    "above": rf"{_KWH} ?kwh ?(?:{_OVER}|以上|から)|{_KWH}(?: ?kwh)?~(?!\d)|{_KWH} ?kwh ~(?! ?\d)"
+    rf"|(?:over|above|more than) {_KWH} ?kwh",
     "per_kwh": rf"1 ?kwh|/ ?kwh|kwh{_EACH}",
     "up_to": rf"(?:~ ?)?{_KWH} ?kwh|~{_KWH}{_NO_UNIT}",
     "rest": rf"(?:上記|これ|それ)(?:{_OVER}|以上|以降)",
@@ -64,7 +66,14 @@ NEW = r"新(?=料金|単価|価格|\s|\(|$)|改[定訂]後|変更後|見直し�
 DIFFERENCE = r"差額|増減|差分|[改値][定上下]げ?[幅額]|(?<!\S)差(?!\S)"
 AGE = re.compile(rf"(?P<unwanted>{OLD}|{DIFFERENCE})|{NEW}")
 TAX = re.compile(r"(?P<unwanted>税抜|税別|本体価格)|税込")
+BEFORE_TAX = r"別途消費税|外税|消費税等?(?:相当額)?[はをが]?(?:別途|除く|含ま(?:ない|ず|れてい?ない)|含(?:み|まれ|まれて(?:い|おり)|んで(?:い|おり))ません)"
+DAILY = re.compile(rf"(?<![\d月])1 ?日 ?{_EACH}|/ ?1?日|日額")
+# 2,122円=20.21円×105kWh is a sample bill, not a price.
+WORKED_SUM = re.compile(r"円 ?=|=.*× ?\(?\d|× ?\(?\d.*=")
+ENDS_IN_DIFFERENCE = re.compile(rf"(?:{DIFFERENCE})\S*\s*$")
+NAMES_NO_PLAN = re.compile(rf"{DIFFERENCE}|^(?:備考|単位|注記?|摘要|割引率)$")
 PLAN_TITLE = re.compile(r"プラン|コース")
+PLAN_IN_ROW = re.compile(r"^(?:[^\t\d]{0,30}\t)?(\w{0,30}(?:プラン|コース)[A-Za-z]?)\s")
 
 
 def areas_in(text: str) -> list[tuple[str, ...]]:
