@@ -122,6 +122,8 @@ def _tiers(table: Table, energy: list[Fact], notes: list[Note]) -> list[Item]:
 def _minimum_kwh(table: Table, fixed: list[Fact], tiers: list[Item], notes: list[Note]) -> None:
     code = table.area.supply_point_prefix
     printed = [kwh for kwh in (*(fact.item.up_to for fact in fixed), tiers and tiers[0].above) if kwh]
+    if len(printed) == 2 and printed[1] - printed[0] == 1:
+        printed.pop()
     noted = [item.up_to for note in notes for item in note.items if item.charge == Charge.MINIMUM]
     local = [note.local[code][0] for note in notes if note.is_about_minimum and code in note.local]
     # 基本料金0円 covers no kWh.

@@ -57,6 +57,7 @@ _FIXED = {
     "energy": Item(Charge.ENERGY),
     "per_kwh": Item(Charge.ENERGY),
     "other": Item(Charge.OTHER),
+    "half_kw": Item(Charge.OTHER),
     "per_10a": Item(Charge.BASIC, per_10a=True),
     "per_kva": Item(Charge.BASIC, kva=1),
     "per_kw": Item(Charge.BASIC, per_kw=True),

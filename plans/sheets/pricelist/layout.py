@@ -16,6 +16,7 @@ from plans.sheets.pricelist.notes import Note, read_note, read_row_of_kwh, witho
 
 NO_AREA = ("",)
 _LONGEST_TITLE = 60
+_LONGEST_ROW = 200
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Layout:
     def take(self, line: Line) -> None:
         if line.is_note:
             self._note(line)
-        elif line.prices and words.WORKED_SUM.search(normalise(line.printed)):
+        elif line.prices and words.WORKED_SUM.search(normalise(line.printed[:_LONGEST_ROW])):
             self.unread.append(line)
         elif line.prices:
             self._row(line)
@@ -78,6 +79,9 @@ class Layout:
             self._add(line, sum(named, ()), Item(Charge.MONTHLY), line.prices[0])
         elif re.search("税抜|税別", line.label) and "税込" not in line.label and not line.prices:
             self._all_before_tax(line)
+        elif line.prices and words.areas_in(line.label):
+            # It may be that area's own price.
+            self.unread.append(line)
 
     def _all_before_tax(self, line: Line) -> None:
         if any(self._versions.taxes) or Item(Charge.OTHER) in items_in(line.label):
@@ -117,7 +121,8 @@ class Layout:
         self._is_daily = any(map(words.DAILY.search, [*headings[-4:], label])) or (
             self._is_daily and not above
         )
-        if (plan := words.PLAN_IN_ROW.match(normalise(line.printed))) and plan[1] not in self.titles[-1]:
+        plan = words.PLAN_IN_ROW.match(normalise(line.printed[:_LONGEST_ROW]))
+        if plan and plan[1] not in self.titles[-1]:
             self._plan_down = plan[1]
         named = sum(words.areas_in(label), ())
         item = self._item(headings, label)
@@ -264,7 +269,7 @@ class Layout:
             }
         elif price.yen is None or price.is_aside:
             doubt = _("“%(text)s” cannot be read as a price.") % {"text": price.text[:40]}
-        elif item.is_foreign:
+        elif item.is_foreign or (item.charge == Charge.ENERGY and words.HOURS.search(line.label)):
             doubt = _("A rate table cannot hold prices by time of day, or a basic charge in steps.")
         elif self._is_daily and item.charge != Charge.ENERGY and price.yen:
             doubt = _("This charge is printed by the day. A rate table holds charges by the month.")

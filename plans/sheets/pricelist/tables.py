@@ -41,7 +41,6 @@ def assemble(layout: Layout, areas: dict[str, Area], chosen: Area | None) -> Rea
     for line in layout.unread:
         if any("円" in price.text or "." in price.text for price in line.prices):
             reading.left_out.append(f"{line.number}: {' '.join(line.printed.split())[:80]}")
-    reading.left_out = list(dict.fromkeys(reading.left_out))
     last_row = max((fact.line for fact in layout.facts), default=0)
     footnotes = [replace(note, items=[]) for note in layout.notes if note.line > last_row]
     for facts in _by_table(layout.facts):
@@ -61,6 +60,7 @@ def assemble(layout: Layout, areas: dict[str, Area], chosen: Area | None) -> Rea
             elif any(fact.yen is not None for fact in fixed):
                 message = _("%(area)s has no contract of the kind “%(kind)s”.")
                 reading.left_out.append(message % {"area": area, "kind": CONTRACT_NAMES[contract]})
+    reading.left_out = list(dict.fromkeys(reading.left_out))
     return reading
 
 

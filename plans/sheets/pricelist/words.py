@@ -44,6 +44,7 @@ _LABELS = {
     "amperes": rf"{_AMPERES}(?: ?a)?(?: ?[~・、,/-] ?{_AMPERES}(?: ?a)?)* ?(?:(?<=a)|a)(?:以下|まで)?",
     "stepped": rf"\d{{1,4}} ?k(?:va|w) ?(?:まで|{_OVER})",
     "sizes": r"\d{1,4} ?(?:k(?:va|w))? ?~ ?\d{1,4} ?k(?:va|w)|\d{1,4} ?k(?:va|w) ?(?:以上|未満|以下|~)",
+    "half_kw": r"0\.5 ?kw(?!h)",
     "per_kva": rf"1 ?kva|/ ?kva|kva{_EACH}",
     "per_kw": rf"1 ?kw|/ ?kw|kw{_EACH}",
     "kva": r"\d{1,4} ?kva",
@@ -54,7 +55,7 @@ _LABELS = {
     "basic": "基本料金?",
     "energy": "電力量料金|電力量単価|従量料金|従量単価|使用量料金|電力料金",
     "other_season": "その?他の?季節?|他季|夏[季期]以外",
-    "summer": "夏[季期]",
+    "summer": r"夏[季期]|夏(?!\w)",
     "timed": "昼間|夜間|深夜|デイタイム|ナイトタイム|ピーク|平日|休日|冬[季期]",
     "other": r"燃料費|再エネ|再生可能|割引|割(?!\w)|手数料|解約|"
     "違約|拠出金|調整[額費単]|基準値|ポイント|合計|託送",
@@ -66,10 +67,15 @@ NEW = r"新(?=料金|単価|価格|\s|\(|$)|改[定訂]後|変更後|見直し�
 DIFFERENCE = r"差額|増減|差分|[改値][定上下]げ?[幅額]|(?<!\S)差(?!\S)"
 AGE = re.compile(rf"(?P<unwanted>{OLD}|{DIFFERENCE})|{NEW}")
 TAX = re.compile(r"(?P<unwanted>税抜|税別|本体価格)|税込")
-BEFORE_TAX = r"別途消費税|外税|消費税等?(?:相当額)?[はをが]?(?:別途|除く|含ま(?:ない|ず|れてい?ない)|含(?:み|まれ|まれて(?:い|おり)|んで(?:い|おり))ません)"
+BEFORE_TAX = (
+    r"別途消費税|外税|消費税等?(?:相当額)?[はをが]?"
+    r"(?:別途|除く|含ま(?:ない|ず|れてい?ない)"
+    r"|含(?:み|まれ|まれて(?:い|おり)|んで(?:い|おり))ません)"
+)
+HOURS = re.compile(r"\d(?:時|:\d\d) ?(?:[~-]|から)")
 DAILY = re.compile(rf"(?<![\d月])1 ?日 ?{_EACH}|/ ?1?日|日額")
 # 2,122円=20.21円×105kWh is a sample bill, not a price.
-WORKED_SUM = re.compile(r"円 ?=|=.*× ?\(?\d|× ?\(?\d.*=")
+WORKED_SUM = re.compile(r"円 ?=|=.{0,40}× ?\(?\d|× ?\(?\d.{0,40}=")
 ENDS_IN_DIFFERENCE = re.compile(rf"(?:{DIFFERENCE})\S*\s*$")
 NAMES_NO_PLAN = re.compile(rf"{DIFFERENCE}|^(?:備考|単位|注記?|摘要|割引率)$")
 PLAN_TITLE = re.compile(r"プラン|コース")
