@@ -49,6 +49,10 @@ class FirstFigures:
         if isinstance(row, RateTable):
             yield from self._energy(row)
             yield from self._basic(row)
+        if isinstance(row, Parameter) and _is_odd_coefficient(row):
+            message = _("the coefficient is %(new)s, where 1 leaves the price as it is")
+            yield "value", message % {"new": figure(row.value)}
+            return
         for name in _LIKE_OTHERS.get(type(row), ()):
             value, most = getattr(row, name), self._most_on_record(row, name)
             if value and most and value > most * ODD_FACTOR:
@@ -96,15 +100,18 @@ class FirstFigures:
 
             if charge and usual and is_odd(charge, usual):
                 yield _far(table, f"basic_{amperes}a", [usual])
-        first_tier = _usual_basic(model) + model.tier1 * (model.tier1_to or 0)
-        if (
-            table.minimum_monthly
-            and model.tier1_to
-            and self._limits.is_far(table.minimum_monthly, 0, first_tier)
-        ):
-            message = _("“%(field)s” is %(new)s, far above a regulated bill for %(kwh)s kWh")
-            words = {"field": table.field("minimum_monthly").verbose_name, "kwh": model.tier1_to}
+        usual = _usual_basic(model)
+        if table.minimum_monthly and self._limits.is_far(table.minimum_monthly, 0, usual):
+            message = _("“%(field)s” is %(new)s, far above the regulated basic charge of %(usual)s")
+            words = {"field": table.field("minimum_monthly").verbose_name, "usual": figure(usual)}
             yield "minimum_monthly", message % (words | {"new": figure(table.minimum_monthly)})
+
+
+def _is_odd_coefficient(row: Parameter) -> bool:
+    """A retailer may pass on little or none of the fuel adjustment."""
+    if row.name == Parameter.Name.FUEL_COEFFICIENT:
+        return is_odd(row.value, 0, 1)
+    return row.name == Parameter.Name.MARKET_COEFFICIENT and is_odd(row.value, 1)
 
 
 def _usual_basic(table: RateTable) -> Decimal:

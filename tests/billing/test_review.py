@@ -18,7 +18,7 @@ from plans.models import (
     UpfrontFee,
 )
 from tests.admin_client import RateAdmin
-from tests.plans.sheets import everything, load, rates
+from tests.plans.sheets import everything, load, parameters, rates
 
 SHEETS = "/admin/sheets/"
 MINIMUM = {"area": "kansai", "contract": "minimum", "basic_30a": "", "basic_40a": ""}
@@ -165,6 +165,21 @@ def test_a_changed_verdict_needs_a_tick_though_no_figure_moves_far(admin):
 def test_a_slip_in_a_first_table_shows_against_the_regulated_one(admin, row, said):
     admin.open(SHEETS).upload(rates(row))
     assert said in refused_unticked(admin)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "is_slip"),
+    [("fuel", "10", True), ("fuel", "0.1", False), ("market", "0.11", True), ("market", "1.1", False)],
+)
+def test_a_first_coefficient_is_set_against_one(admin, name, value, is_slip):
+    row = {"retailer": "ecolog", "name": f"{name}_coefficient", "value": value}
+    assert ("係数が" in admin.open(SHEETS).upload(parameters(row)).alerts) == is_slip
+
+
+@pytest.mark.parametrize(("typed", "is_slip"), [("3280.80", True), ("328.08", False)])
+def test_a_first_minimum_monthly_charge_is_set_against_the_basic_charge(admin, typed, is_slip):
+    admin.edit(table_of("regulated-tokyo")).submit(minimum_monthly=typed)
+    assert ("基本料金 1,176.18" in admin.alerts) == is_slip
 
 
 def test_a_slip_in_a_first_fee_shows_against_the_other_plans(admin):
