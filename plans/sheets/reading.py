@@ -31,13 +31,17 @@ class Sheet:
     rows: list[tuple[Where, dict[str, str]]] = field(default_factory=list)
     # Trade statistics are revised, and the utilities go by the first release.
     only_adds_later_months: bool = False
+    in_japanese: bool = False
+
+    def heading(self, column: str) -> str:
+        return self.layout.japanese.get(column, column) if self.in_japanese else column
 
     def column(self, field_name: str) -> str:
         """Where the admin finds a field in this sheet."""
         for column, position in self.positions.items():
             if self.layout.field(column).name == field_name:
-                return column_name(position, column)
-        return field_name
+                return column_name(position, self.heading(column))
+        return self.heading(field_name)
 
 
 def read_files(files: Iterable[File], report: Report) -> list[Sheet]:
@@ -144,20 +148,26 @@ def _fill_merged_cells(table: Table, below: int) -> None:
 
 
 def _report_broken_header(rows: list[tuple[Where, list[str]]], report: Report) -> list[Sheet] | None:
-    matches = [(where, *_match(cells)) for where, cells in rows]
-    for where, layout, columns in sorted(matches, key=lambda match: -len(set(match[2])))[:1]:
+    for where, cells in sorted(rows, key=lambda row: -len(set(_match(row[1])[1])))[:1]:
+        layout, columns = _match(cells)
         if len(set(columns) - {None}) >= 2:
             message = _("This looks like the header of “%(layout)s”, but it lacks: %(columns)s.")
-            missing = ", ".join(_missing(layout, columns))
+            sheet = Sheet(where.sheet, layout, in_japanese=_is_japanese(cells, columns))
+            missing = ", ".join(map(sheet.heading, _missing(layout, columns)))
             report.faults.append(Remark(where, message % {"layout": layout.title, "columns": missing}))
             return []
     return None
 
 
+def _is_japanese(cells: list[str], columns: list[str | None]) -> bool:
+    """Messages name columns as the sheet does."""
+    return any(column and not normalise(cell).isascii() for cell, column in zip(cells, columns, strict=False))
+
+
 def _open_sheet(
     where: Where, cells: list[str], layout: Layout, columns: list[str | None], report: Report
 ) -> Sheet:
-    sheet = Sheet(where.sheet, layout)
+    sheet = Sheet(where.sheet, layout, in_japanese=_is_japanese(cells, columns))
     if set(columns) <= {*layout.released, "note", None}:
         # In a released sheet `note` was the admin's own remark, which customers must not come to read.
         columns = [
@@ -166,12 +176,14 @@ def _open_sheet(
         ]
     is_released = set(columns) <= {*layout.released, "as_of", "source", None}
     absent = ", ".join(
-        column for column in (is_released and layout.released) or layout.columns if column not in columns
+        sheet.heading(column)
+        for column in (is_released and layout.released) or layout.columns
+        if column not in columns
     )
     for position, (cell, column) in enumerate(zip(cells, columns, strict=False)):
         if column in sheet.positions:
             message = _("The header has this column twice. Delete one.")
-            report.faults.append(Remark(where, message, column_name(position, column)))
+            report.faults.append(Remark(where, message, column_name(position, sheet.heading(column))))
         elif column:
             sheet.positions[column] = position
         elif cell.strip() and absent and search_key(cell) not in _REMARKS:

@@ -312,3 +312,13 @@ def test_a_sheet_that_undoes_an_edit_in_a_form_says_whose():
         RateTable.objects.filter(pk=imported().pk).update(tier1=26)
     (warning,) = load(rates(), dry_run=True).warnings
     assert "admin-b" in warning.message
+
+
+def test_faults_in_a_japanese_sheet_name_its_own_headings(shipped):
+    header = "プラン,エリア,契約種別,適用開始（請求月）,基本料金 30A,第1段階の単価"
+    (fault,) = load(f"{header},出典\notoku-simple,東京,ampere,,900,30,見本\n").faults
+    assert fault.column == "D列 (適用開始（請求月）)"
+    (fault,) = load(f"{header}\n").faults
+    assert "出典" in fault.message
+    (fault,) = load(f"{header},出典,基本料 40A\n").faults
+    assert "基本料金 40A" in fault.message
