@@ -59,7 +59,8 @@ def places(visits: list[Visit]) -> str:
         return _("All areas")
     if len(areas) > 1:
         return some(labels.name(visit.area) for visit in visits)
-    return f"{labels.name(visits[0].area)} {some((labels.contract(visit.query) for visit in visits), 5)}"
+    queries = sorted((visit.query for visit in visits), key=lambda query: (query.contract, query.size or 0))
+    return f"{labels.name(visits[0].area)} {some(map(labels.contract, queries), 5)}"
 
 
 def verdict(given: Verdict) -> str:

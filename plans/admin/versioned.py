@@ -55,7 +55,11 @@ class VersionedAdmin(SourcedAdmin):
 
     def response_change(self, request: HttpRequest, obj: Any) -> HttpResponse:
         is_revision = request.resolver_match and str(obj.pk) != request.resolver_match.kwargs["object_id"]
-        return self.response_add(request, obj) if is_revision else super().response_change(request, obj)
+        if not is_revision:
+            return super().response_change(request, obj)
+        response = self.response_add(request, obj)
+        # Django would go back to this address, which is the old version's form.
+        return redirect(add_url(self.model)) if "_addanother" in request.POST else response
 
     @admin.display(description=gettext_lazy("in force from"))
     def version(self, row: CatalogueModel) -> str:

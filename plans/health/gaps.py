@@ -45,7 +45,7 @@ def _unpriced(on_sale: OnSale) -> Iterator[Finding]:
             _("Plans without prices, by area"),
             _("They are not ranked there: they are shown at the regulated plan's prices, or left out."),
             len({plan for plans in by_area.values() for plan in plans}),
-            [*links, Link(_("Import a rate sheet"), reverse("admin:sheets"))],
+            [*links, Link(_("Paste a price list"), reverse("admin:paste"))],
         )
 
 

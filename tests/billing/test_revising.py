@@ -132,6 +132,13 @@ def test_someone_who_may_not_add_rows_can_only_mend(admin):
     assert admin.client.get("/admin/plans/upfrontfee/revise/?rows=1").status_code == 403
 
 
+def test_save_and_add_another_leaves_the_old_versions_form(admin):
+    fee = UpfrontFee.objects.get(plan__slug="otoku-simple")
+    admin.edit(fee).submit(amount="4000", source="見本のお知らせ", _addanother="1").confirm()
+    assert admin.path == "/admin/plans/upfrontfee/add/"
+    assert UpfrontFee.objects.get(plan=fee.plan, from_start="2027-01").amount == 4000
+
+
 def test_a_fee_is_revised_for_many_plans_at_once(admin):
     plans = list(Plan.objects.filter(retailer__slug="haluene", upfront_fees__amount=3850))
     assert admin.act("revise_terms", plans).value("amount") == "3850"
