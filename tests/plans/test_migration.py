@@ -13,7 +13,7 @@ from config.backup import _scratch_database, archive, tables
 from plans.changes.describing import describe
 from plans.changes.recording import as_json, catalogue_models, recording
 from plans.changes.reverting import revert
-from plans.models import ChangeSet, Discount, Levy, Retailer, Setting, ShippedRecord
+from plans.models import ChangeSet, Discount, Levy, Plan, Retailer, Setting, ShippedRecord
 from plans.sheets import exporting, shipped
 from plans.sheets.layouts import LAYOUTS
 from plans.sheets.report import Report
@@ -106,8 +106,12 @@ def test_edits_their_history_and_permissions_come_through(released):
     assert not Permission.objects.filter(codename__contains="longterm").exists()
     assert all(describe(list(entry.changes.all())) for entry in ChangeSet.objects.filter(origin="form"))
 
-    # Only a row that the release changed as well is put to the admin.
-    assert [json.loads(own.key) for own in upgrade().own_edits] == [["fuelprice", "2026-11"]]
+    # Only rows that the release changed as well are put to the admin: each discount has a new note.
+    plans = ["epark-standard", "epark-business", "ecolog-standard", "ecolog-business"]
+    assert [json.loads(own.key) for own in upgrade().own_edits] == [
+        *(["discount", Plan.objects.get(slug=slug).pk, "長期割引", "2024-03"] for slug in plans),
+        ["fuelprice", "2026-11"],
+    ]
     assert not Discount.objects.filter(plan__slug="epark-business").exists()
 
     for pk in (shortened, deleted, formula):
