@@ -94,6 +94,7 @@ def type_customer(page):
 
 
 def assert_accessible(page):
+    page.wait_for_load_state()
     assert not Axe().run(page).response["violations"]
     sizes = page.locator("main *:visible").evaluate_all(
         "all => all.map(e => parseFloat(getComputedStyle(e).fontSize))"

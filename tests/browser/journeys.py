@@ -28,6 +28,12 @@ def unfold(page, title):
     page.locator("summary", has_text=title).click()
 
 
+def fits_the_screen(page):
+    page.wait_for_load_state()  # After a click, a page's text can be there before its stylesheet.
+    return page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
 def violations(page):
+    page.wait_for_load_state()
     found = Axe().run(page, options={"runOnly": {"type": "tag", "values": WCAG_22_AA}}).response["violations"]
     return [(each["id"], [node["html"][:150] for node in each["nodes"][:3]]) for each in found]

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from plans.models import Plan, RateTable
 from tests.admin_client import rate_admin_user
+from tests.browser.journeys import fits_the_screen
 from tests.plans.sheets import everything, load, parameters, rates, spot_file
 
 PASSWORD = "a long sample phrase"
@@ -23,10 +24,6 @@ def sign_in(page):
 
 def file(name, content):
     return {"name": name, "mimeType": "text/csv", "buffer": content}
-
-
-def fits_the_screen(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def revert(page, subject, loses=None):

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PHONE
-from tests.browser.journeys import violations
+from tests.browser.journeys import fits_the_screen, violations
 
 SHOP = "area=tokyo&contract=kva&size=10&customer=corporation"
 DISCOUNTED = f"{SHOP}&current_plan=chiiki-business-f&current_start=2025-04&current_long_term=2025-06"
@@ -97,5 +97,5 @@ def test_every_step_is_accessible_and_fits_the_narrowest_phone(new_page, languag
         page.evaluate(
             "document.querySelectorAll('.journey details, .timing details').forEach(d => d.open = true)"
         )
-        assert page.evaluate("document.documentElement.scrollWidth") <= 320, address
+        assert fits_the_screen(page), address
         assert violations(page) == [], address

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.journeys import SHOP, TOKYO, open_conditions, open_line, violations
+from tests.browser.journeys import SHOP, TOKYO, fits_the_screen, open_conditions, open_line, violations
 
 BUSY = SHOP + "&kwh_month=8&pick=chiiki-metered-shop-m&pick=ecolog-standard&pick=ecotoku-start"
 VIEWS = ["/", TOKYO, BUSY, BUSY + "&lang=en", "/?area=kansai&contract=ampere&kwh=x", "/usage/"]
@@ -19,7 +19,7 @@ def test_no_view_breaks_wcag_or_scrolls_sideways_at_320_px(new_page, address):
     page.evaluate("scrollTo(0, 0)")
 
     assert violations(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= 320
+    assert fits_the_screen(page)
 
 
 def test_the_first_view_is_small_and_asks_no_other_site(desktop_page, site):

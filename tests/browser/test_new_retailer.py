@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_admin import fits_the_screen, revert, sign_in
+from tests.browser.journeys import fits_the_screen
+from tests.browser.test_admin import revert, sign_in
 from tests.plans.sheets import everything
 
 PRICES = """区分→北海道→東北→東京→中部→北陸→九州

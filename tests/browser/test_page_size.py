@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.journeys import SHOP, TOKYO, line, open_line
+from tests.browser.journeys import SHOP, TOKYO, fits_the_screen, line, open_line
 
 MEASURE = """() => {
     const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), sizes = [];
@@ -89,5 +89,5 @@ def test_a_print_with_a_current_contract_fits_a4_and_breaks_no_amount(new_page):
         return range.getClientRects().length;
     }"""
     assert line(page, "cd-basic").locator(".switching").evaluate(lines_taken) == 1
-    assert page.evaluate("document.documentElement.scrollWidth") <= 688
+    assert fits_the_screen(page)
     expect(page.locator(".notice-day a:visible")).to_have_count(0)
