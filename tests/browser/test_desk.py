@@ -111,7 +111,7 @@ def test_a_dropped_connection_an_expired_login_and_a_reload_lose_nothing(desk):
         desk.locator("#failed-signed-out a").click()
     expect(opened.value.locator("#id_username")).to_be_focused()
     sign_in(opened.value)
-    opened.value.wait_for_url("**/desk/quotes/")
+    expect(opened.value).to_have_url("/desk/quotes/")
     desk.locator("#try-again").click()
     expect(desk.locator("#message")).to_contain_text("保存しました")
     assert Quote.objects.get().name == DETAILS["name"]
