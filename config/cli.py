@@ -1,6 +1,7 @@
 """The `denki-compare` command: `manage.py` under another name, which first sets up its data folder."""
 
 import gc
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -25,7 +26,16 @@ def _needs_database(arguments: list[str]) -> bool:
     return package in _OUR_PACKAGES or package == "axes" or command in _BORROWED_COMMANDS
 
 
+def _let_japanese_through() -> None:
+    """In a locale without Japanese, a command would do its work and then fail to print the report."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if "円".encode(stream.encoding, "ignore") else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 def main() -> None:
+    _let_japanese_through()
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     # Imports and pages make many objects. By default they set off collections that walk all of Django.
     gc.set_threshold(20_000)

@@ -83,3 +83,9 @@ def test_the_command_names_its_own_release_and_commands(sqlite_installation):
     assert sqlite_installation.run("--version").startswith("denki-compare ")
     overview = sqlite_installation.run("--help")
     assert "import_data" in overview and "startproject" not in overview
+
+
+def test_a_command_prints_japanese_in_a_locale_that_has_none(used_installation):
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""}
+    query = ["--area", "tokyo", "--size", "30", "--kwh", "260"]
+    assert "東京 / 30A" in used_installation.run("compare", *query, **ascii_only)
