@@ -171,6 +171,7 @@ LAYOUTS = {
         {"tokyo ampere": "basic_30a=900 tier1=21.1 tier1_to=120 tier2=?"},
     ),
     "garbled figures": ("30A 9O0円\n電力量料金 27,50円", {"tokyo ampere": "basic_30a=? tier1=?"}),
+    "exponents": ("30A\t9.00E+02\n電力量料金\t2.75E+01円", {"tokyo ampere": "basic_30a=? tier1=?"}),
     "prices before tax alone": (
         "30A 900円\n電力量料金 25円\n※表示は税抜です。",
         {"tokyo ampere": "basic_30a=? tier1=?"},

@@ -32,8 +32,8 @@ _SPELLINGS = {
     words.BEFORE_TAX: "税抜",
     r"\([^()]*(?:を除く|含み|含む|含ま)[^()]*\)": "",
 }
-# With the letters that a scan mistakes for digits, so that such a figure is marked and not cut short.
-_FIGURE = r"\d[\d,.olbis]*"
+# With a scan's letters for digits and a spreadsheet's exponent, so that these are marked and not cut short.
+_FIGURE = r"\d[\d,.olbis]*(?:e[-+]?\d+)?"
 _PRICE = (
     r"(?P<before>税抜き?|税別|税込み?)?(?(before)[: ]*)(?P<sign>[-+▲△±])?(?P<mark>[¥\\] ?)?"
     rf"(?P<yen>{_FIGURE})(?P<unit> ?円(?:\s?(?P<sen>\d\d?) ?銭)?| ?銭)?"
