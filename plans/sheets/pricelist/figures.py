@@ -90,6 +90,12 @@ def _fixed_charge(table: Table, fact: Fact, *, is_alone: bool) -> None:
         table.doubt(_main_field(table), fact.doubt or message % {"yen": yen})
 
 
+def _boundary(*printed: int | None) -> list[int]:
+    """The kWh given for one boundary. 〜120kWh and 121kWh〜 both mean 120."""
+    given = [kwh for kwh in printed if kwh]
+    return given[:1] if len(given) == 2 and given[1] - given[0] == 1 else given
+
+
 def _tiers(table: Table, energy: list[Fact], notes: list[Note]) -> list[Item]:
     by_tier: dict[Item, list[Fact]] = {}
     for fact in energy:
@@ -104,9 +110,7 @@ def _tiers(table: Table, energy: list[Fact], notes: list[Note]) -> list[Item]:
         for fact in facts:
             table.put(name, fact.yen, fact.doubt)
     for place, (name, tier, following) in enumerate(zip(TIER_ENDS, tiers, tiers[1:], strict=False), 1):
-        ends = [kwh for kwh in (tier.up_to, following.above) if kwh]
-        if len(ends) == 2 and ends[1] - ends[0] == 1:
-            ends.pop()
+        ends = _boundary(tier.up_to, following.above)
         for kwh in ends if ends and tier.stage in (0, place) else [None]:
             table.put(name, kwh)
     if not tiers:
@@ -121,9 +125,7 @@ def _tiers(table: Table, energy: list[Fact], notes: list[Note]) -> list[Item]:
 
 def _minimum_kwh(table: Table, fixed: list[Fact], tiers: list[Item], notes: list[Note]) -> None:
     code = table.area.supply_point_prefix
-    printed = [kwh for kwh in (*(fact.item.up_to for fact in fixed), tiers and tiers[0].above) if kwh]
-    if len(printed) == 2 and printed[1] - printed[0] == 1:
-        printed.pop()
+    printed = _boundary(*(fact.item.up_to for fact in fixed), tiers[0].above if tiers else None)
     noted = [item.up_to for note in notes for item in note.items if item.charge == Charge.MINIMUM]
     local = [note.local[code][0] for note in notes if note.is_about_minimum and code in note.local]
     # 基本料金0円 covers no kWh.
