@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.journeys import SHOP, TOKYO, fits_the_screen, line, open_conditions, open_line, unfold
+from tests.browser.journeys import SHOP, TOKYO, line, open_conditions, open_line, unfold
 
 
 def test_a_tokyo_household_gets_its_answer_from_three_entries(page):
@@ -132,7 +132,8 @@ def test_the_tray_leads_to_the_picked_plans_and_the_slider_moves_them(page):
     page.get_by_role("button", name="4件を並べる").click()
     is_phone = page.viewport_size["width"] < 700
     expect(page.locator(".columns thead th:visible")).to_have_count(2 if is_phone else 4)
-    assert fits_the_screen(page)
+    page.wait_for_load_state()
+    assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
     if is_phone:
         page.get_by_role("link", name="右に表示").first.click()
         expect(page.locator(".columns .sum td:visible")).to_have_text(["330,951円", re.compile("334,801円※")])
